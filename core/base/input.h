@@ -1,0 +1,21 @@
+/* Opening files to read, with errors that name the file and the cause. */
+#pragma once
+
+#include <glib.h>
+
+/* A descriptor for @path, which must be a regular file that is not empty; or -1. */
+int tierce_input_open (const char *path, gint64 *n_bytes, GError **error);
+
+/* Reads until @n_bytes have come or the file ends. Returns their number, or -1 with errno set. */
+gssize tierce_input_read_at (int fd, gpointer buffer, gsize n_bytes, gint64 offset);
+
+/* The whole of @path, refused if it has more than @max_bytes. */
+GBytes *tierce_input_load (const char *path, gsize max_bytes, GError **error);
+
+gboolean tierce_paths_are_same_file (const char *a, const char *b);
+
+/* @path as an absolute one, with the links among its folders followed if they exist. */
+char *tierce_path_resolve (const char *path);
+
+/* The way from @folder to @path. Both are absolute and have no "." or "..". */
+char *tierce_path_make_relative (const char *path, const char *folder);

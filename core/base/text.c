@@ -1,0 +1,104 @@
+#include "core/base/text.h"
+
+#include <math.h>
+
+/* Leaves room, within the usual 255 bytes, for a number and an extension. */
+#define MAX_FILE_NAME_BYTES 200
+
+char *
+tierce_format_time (double seconds, guint n_decimals)
+{
+  const long long per_second = llround (pow (10.0, n_decimals));
+  const long long ticks = llround (MAX (seconds, 0.0) * (double) per_second);
+  const long long whole = ticks / per_second;
+  GString *text = g_string_new (NULL);
+
+  if (whole >= 3600)
+    g_string_printf (text, "%lld:%02lld:%02lld", whole / 3600, whole / 60 % 60, whole % 60);
+  else
+    g_string_printf (text, "%lld:%02lld", whole / 60, whole % 60);
+  if (n_decimals > 0)
+    g_string_append_printf (text, ".%0*lld", (int) n_decimals, ticks % per_second);
+  return g_string_free (text, FALSE);
+}
+
+char *
+tierce_format_pitch (double frequency_hz)
+{
+  static const char *const names[] = { "C",  "C♯", "D",  "E♭", "E",  "F",
+                                       "F♯", "G",  "A♭", "A",  "B♭", "B" };
+  const double key = MAX (69.0 + 12.0 * log2 (frequency_hz / 440.0), 0.0);
+  const long nearest = lround (key);
+
+  return g_strdup_printf ("%s%ld %+ld", names[nearest % 12], nearest / 12 - 1,
+                          lround (100.0 * (key - (double) nearest)));
+}
+
+char *
+tierce_clean_name (const char *text)
+{
+  g_autofree char *valid = g_utf8_make_valid (text, -1);
+  g_autofree char *composed = g_utf8_normalize (valid, -1, G_NORMALIZE_NFC);
+  GString *name = g_string_new (NULL);
+
+  for (const char *at = composed; *at != '\0'; at = g_utf8_next_char (at))
+    {
+      const gunichar character = g_utf8_get_char (at);
+      const gboolean blank = g_unichar_iscntrl (character) || g_unichar_isspace (character);
+
+      g_string_append_unichar (name, blank ? ' ' : character);
+    }
+  return g_strstrip (g_string_free (name, FALSE));
+}
+
+char *
+tierce_make_file_name (const char *name, const char *extension, GHashTable *taken)
+{
+  g_autofree char *stem = g_strdelimit (tierce_clean_name (name), "/\\", '_');
+
+  if (strlen (stem) > MAX_FILE_NAME_BYTES)
+    *g_utf8_find_prev_char (stem, stem + MAX_FILE_NAME_BYTES + 1) = '\0';
+  for (char *at = stem; *at == '.'; at++)
+    *at = '_';
+
+  for (guint number = 1;; number++)
+    {
+      g_autofree char *numbered = number > 1 ? g_strdup_printf ("%s %u", stem, number)
+                                             : g_strdup (*stem != '\0' ? stem : "_");
+      g_autofree char *file_name = g_strjoin (".", numbered, extension, NULL);
+
+      if (g_hash_table_add (taken, g_utf8_casefold (file_name, -1)))
+        return g_steal_pointer (&file_name);
+    }
+}
+
+char *
+tierce_path_get_stem (const char *path)
+{
+  char *stem = g_path_get_basename (path);
+  char *dot = strrchr (stem, '.');
+
+  /* What is left must not be "", "." or "..". */
+  if (dot != NULL && dot > stem + strspn (stem, "."))
+    *dot = '\0';
+  return stem;
+}
+
+int
+tierce_choice_find (const TierceChoice *choices, const char *name)
+{
+  for (int i = 0; choices[i].name != NULL; i++)
+    if (g_strcmp0 (choices[i].name, name) == 0)
+      return i;
+  return -1;
+}
+
+char *
+tierce_choice_list (const TierceChoice *choices)
+{
+  GString *list = g_string_new (choices[0].name);
+
+  for (int i = 1; choices[i].name != NULL; i++)
+    g_string_append_printf (list, ", %s", choices[i].name);
+  return g_string_free (list, FALSE);
+}

@@ -1,0 +1,35 @@
+/* Times, names and choices as text. */
+#pragma once
+
+#include <glib.h>
+
+/* "1:23.45", or "1:02:03.45" from an hour on, with 0 to 3 decimals. */
+char *tierce_format_time (double seconds, guint n_decimals);
+
+/* The nearest note and the distance from it in cents, such as "A4 +8". */
+char *tierce_format_pitch (double frequency_hz);
+
+/* @text as a name on one line: valid UTF-8, composed, with no control characters or outer spaces.
+ */
+char *tierce_clean_name (const char *text);
+
+/* A file name made from @name that cannot leave its folder or hide in it. It differs, in more than
+ * letter case, from every earlier one made with the same @taken, a set that frees its keys.
+ * @extension may be NULL. */
+char *tierce_make_file_name (const char *name, const char *extension, GHashTable *taken);
+
+/* The base name of @path without its extension. */
+char *tierce_path_get_stem (const char *path);
+
+/* One value of an enumeration. A list of them is in the enumeration's order and ends with { 0 }. */
+typedef struct
+{
+  const char *name;  /* In files and on the command line. */
+  const char *label; /* In the window, once translated. */
+} TierceChoice;
+
+/* The index of the choice called @name, or -1. @name may be NULL. */
+int tierce_choice_find (const TierceChoice *choices, const char *name);
+
+/* The names, with commas between them. */
+char *tierce_choice_list (const TierceChoice *choices);

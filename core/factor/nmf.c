@@ -1,0 +1,455 @@
+/* Updating the bases is updating the activations of the transposed data. So there is one update,
+ * applied to each of two sides in turn, and no sum ever crosses from one thread to another. */
+#include "core/factor/nmf.h"
+
+#include <cblas.h>
+#include <math.h>
+
+#include "core/base/parallel.h"
+#include "core/factor/panels.h"
+
+#define CHECK_INTERVAL 10
+/* Keeps one update from overflowing where the model is at its floor. */
+#define MAX_STEP 1e12f
+#define MAX_MOMENTUM 0.9f
+#define MAX_EXTRAPOLATION 2.0f
+
+typedef struct
+{
+  TiercePanels *factor;
+  TiercePanels *previous; /* The last result before extrapolation, if there is any. */
+  float *tiles;           /* The data as this side reads it; made on first use. */
+} Side;
+
+struct _TierceNmf
+{
+  TierceMatrix *data;
+  TierceNmfOptions options;
+  Side activations;
+  Side bases;
+  guint n_iterations;
+};
+
+/* What the panels of one side share during one pass over the data. */
+typedef struct
+{
+  const TierceKernels *kernels;
+  float beta;
+  float sparsity;
+  float momentum;
+  Side *own;
+  const TiercePanels *other;
+  float *other_totals;      /* The whole denominator, for the Kullback-Leibler cost. */
+  TierceMatrix *other_gram; /* The denominator is this times the own factor, for the Euclidean. */
+  TiercePanels *numerator;  /* Where collect_panel() leaves the gradient. */
+  TiercePanels *denominator;
+  double *costs;
+} Pass;
+
+static void
+pass_clear (Pass *pass)
+{
+  g_free (pass->other_totals);
+  g_free (pass->costs);
+  g_clear_pointer (&pass->other_gram, tierce_matrix_unref);
+  g_clear_pointer (&pass->numerator, tierce_panels_free);
+  g_clear_pointer (&pass->denominator, tierce_panels_free);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Pass, pass_clear)
+
+static Pass
+begin_pass (TierceNmf *self, Side *own)
+{
+  const gboolean is_activations = own == &self->activations;
+
+  if (own->tiles == NULL)
+    own->tiles = tierce_data_tiles_new (self->data, is_activations);
+  return (Pass){
+    .kernels = tierce_kernels_get (),
+    .beta = self->options.beta,
+    .sparsity = is_activations ? self->options.sparsity : 0.0f,
+    .own = own,
+    .other = is_activations ? self->bases.factor : self->activations.factor,
+  };
+}
+
+static Pass
+begin_gradient_pass (TierceNmf *self, Side *own)
+{
+  Pass pass = begin_pass (self, own);
+
+  if (pass.beta == TIERCE_BETA_KULLBACK_LEIBLER)
+    {
+      pass.other_totals = g_new (float, pass.other->n_components);
+      tierce_panels_get_totals (pass.other, pass.other_totals);
+    }
+  else if (pass.beta == TIERCE_BETA_EUCLIDEAN)
+    pass.other_gram = tierce_panels_get_gram (pass.other);
+  return pass;
+}
+
+/* @components is room for the list of those that sound in the tile. */
+static TierceTile
+get_tile (const Pass *pass, gsize panel, gsize other_panel, guint *components)
+{
+  const gsize rank = pass->other->n_components;
+  const float *own_sums = pass->own->factor->sums + panel * rank;
+  const float *other_sums = pass->other->sums + other_panel * rank;
+  gsize count = 0;
+
+  for (guint k = 0; k < rank; k++)
+    {
+      components[count] = k;
+      count += (own_sums[k] > 0.0f) & (other_sums[k] > 0.0f);
+    }
+  return (TierceTile){
+    .data = pass->own->tiles + (panel * pass->other->n_panels + other_panel) * TIERCE_TILE_SIZE,
+    .own = tierce_panels_get (pass->own->factor, panel),
+    .other = tierce_panels_get (pass->other, other_panel),
+    .components = components,
+    .n_components = count,
+    .length = tierce_panels_get_width (pass->other, other_panel),
+  };
+}
+
+/* @numerator and @denominator come in as zeros. */
+static void
+compute_gradient (const Pass *pass, gsize panel, float *numerator, float *denominator)
+{
+  const gsize rank = pass->other->n_components;
+  g_autofree guint *components = g_new (guint, rank);
+
+  for (gsize other_panel = 0; other_panel < pass->other->n_panels; other_panel++)
+    {
+      const TierceTile tile = get_tile (pass, panel, other_panel, components);
+
+      if (tile.n_components > 0)
+        pass->kernels->add_gradient (&tile, pass->beta, numerator, denominator);
+    }
+
+  if (pass->other_gram != NULL)
+    cblas_sgemm (CblasRowMajor, CblasNoTrans, CblasNoTrans, (int) rank, TIERCE_PANEL, (int) rank,
+                 1.0f, pass->other_gram->values, (int) rank,
+                 tierce_panels_get (pass->own->factor, panel), TIERCE_PANEL, 0.0f, denominator,
+                 TIERCE_PANEL);
+  for (gsize k = 0; k < rank; k++)
+    {
+      const float constant =
+          pass->sparsity + (pass->other_totals != NULL ? pass->other_totals[k] : 0.0f);
+
+      for (gsize i = 0; i < TIERCE_PANEL; i++)
+        denominator[k * TIERCE_PANEL + i] += constant;
+    }
+}
+
+/* With this exponent an update never raises the cost: Févotte and Idier, "Algorithms for
+ * nonnegative matrix factorization with the beta-divergence". */
+static float
+get_step_exponent (float beta)
+{
+  return beta < 1.0f ? 1.0f / (2.0f - beta) : beta > 2.0f ? 1.0f / (beta - 1.0f) : 1.0f;
+}
+
+/* Takes the step, then goes on in its direction. That is momentum on the factor's logarithm, so
+ * entries stay positive and zeros stay zeros. It overwrites @numerator. */
+static void
+step_panel (const Pass *pass, gsize panel, float *numerator, const float *denominator)
+{
+  TiercePanels *factor = pass->own->factor;
+  const gsize n_bytes = tierce_panels_get_panel_size (factor) * sizeof (float);
+  float *values = tierce_panels_get (factor, panel);
+
+  pass->kernels->multiply (values, numerator, denominator, factor->n_components,
+                           get_step_exponent (pass->beta), MAX_STEP);
+  if (pass->own->previous != NULL)
+    {
+      float *previous = tierce_panels_get (pass->own->previous, panel);
+      const float *before = memcpy (numerator, previous, n_bytes);
+
+      memcpy (previous, values, n_bytes);
+      if (pass->momentum > 0.0f)
+        pass->kernels->multiply (values, previous, before, factor->n_components, pass->momentum,
+                                 MAX_EXTRAPOLATION);
+    }
+  tierce_panels_refresh (factor, panel);
+}
+
+static void
+update_panel (gsize panel, gpointer user_data)
+{
+  const Pass *pass = user_data;
+  const gsize size = tierce_panels_get_panel_size (pass->other);
+  float *halves = tierce_floats_new (2 * size);
+
+  compute_gradient (pass, panel, halves, halves + size);
+  step_panel (pass, panel, halves, halves + size);
+  g_aligned_free (halves);
+}
+
+static void
+update_side (TierceNmf *self, Side *side, float momentum)
+{
+  g_auto (Pass) pass = begin_gradient_pass (self, side);
+
+  pass.momentum = momentum;
+  tierce_parallel_for (side->factor->n_panels, update_panel, &pass);
+}
+
+static void
+collect_panel (gsize panel, gpointer user_data)
+{
+  const Pass *pass = user_data;
+
+  compute_gradient (pass, panel, tierce_panels_get (pass->numerator, panel),
+                    tierce_panels_get (pass->denominator, panel));
+}
+
+/* A pass that holds the whole gradient of the bases. */
+static Pass
+collect_basis_gradient (TierceNmf *self)
+{
+  const TiercePanels *bases = self->bases.factor;
+  Pass pass = begin_gradient_pass (self, &self->bases);
+
+  pass.numerator = tierce_panels_new (bases->n_components, bases->length);
+  pass.denominator = tierce_panels_new (bases->n_components, bases->length);
+  tierce_parallel_for (bases->n_panels, collect_panel, &pass);
+  return pass;
+}
+
+static void
+normalise (TiercePanels *bases)
+{
+  g_autofree float *squares = g_new (float, bases->n_components);
+
+  tierce_panels_dot (bases, bases, squares);
+  for (gsize panel = 0; panel < bases->n_panels; panel++)
+    {
+      for (gsize k = 0; k < bases->n_components; k++)
+        if (squares[k] > 0.0f)
+          cblas_sscal (TIERCE_PANEL, 1.0f / sqrtf (squares[k]),
+                       tierce_panels_get (bases, panel) + k * TIERCE_PANEL, 1);
+      tierce_panels_refresh (bases, panel);
+    }
+}
+
+/* Eggert and Körner, "Sparse coding and NMF". Differentiating through the normalisation adds to
+ * each half of the gradient the other half's projection on the basis. */
+static void
+update_unit_bases (TierceNmf *self, float momentum)
+{
+  TiercePanels *bases = self->bases.factor;
+  g_auto (Pass) pass = collect_basis_gradient (self);
+  g_autofree float *along_numerator = g_new (float, bases->n_components);
+  g_autofree float *along_denominator = g_new (float, bases->n_components);
+
+  pass.momentum = momentum;
+  tierce_panels_dot (bases, pass.numerator, along_numerator);
+  tierce_panels_dot (bases, pass.denominator, along_denominator);
+  for (gsize panel = 0; panel < bases->n_panels; panel++)
+    {
+      const float *values = tierce_panels_get (bases, panel);
+      float *numerator = tierce_panels_get (pass.numerator, panel);
+      float *denominator = tierce_panels_get (pass.denominator, panel);
+
+      for (gsize k = 0; k < bases->n_components; k++)
+        for (gsize i = k * TIERCE_PANEL; i < (k + 1) * TIERCE_PANEL; i++)
+          {
+            numerator[i] += values[i] * along_denominator[k];
+            denominator[i] += values[i] * along_numerator[k];
+          }
+      step_panel (&pass, panel, numerator, denominator);
+    }
+  normalise (bases);
+}
+
+TierceNmf *
+tierce_nmf_new (const TierceMatrix *data, const TierceMatrix *activations,
+                const TierceMatrix *bases, const TierceNmfOptions *options)
+{
+  g_return_val_if_fail (activations->n_rows == data->n_rows, NULL);
+  g_return_val_if_fail (activations->n_columns == bases->n_rows, NULL);
+  g_return_val_if_fail (bases->n_columns == data->n_columns, NULL);
+  g_return_val_if_fail (tierce_matrix_get_size (data) > 0 && bases->n_rows > 0, NULL);
+  g_return_val_if_fail (options->beta >= 0.0f && options->beta <= TIERCE_MAX_BETA, NULL);
+
+  TierceNmf *self = g_new0 (TierceNmf, 1);
+
+  self->data = tierce_matrix_ref (data);
+  self->options = *options;
+  self->activations.factor = tierce_panels_new (bases->n_rows, data->n_rows);
+  self->bases.factor = tierce_panels_new (bases->n_rows, data->n_columns);
+  tierce_panels_load (self->activations.factor, activations, TIERCE_COMPONENT_PER_COLUMN);
+  tierce_nmf_set_bases (self, bases);
+  if (options->accelerate)
+    {
+      self->activations.previous = tierce_panels_copy (self->activations.factor);
+      self->bases.previous = tierce_panels_copy (self->bases.factor);
+    }
+  return self;
+}
+
+static void
+side_clear (Side *side)
+{
+  tierce_panels_free (side->factor);
+  g_clear_pointer (&side->previous, tierce_panels_free);
+  g_aligned_free (side->tiles);
+}
+
+void
+tierce_nmf_free (TierceNmf *self)
+{
+  side_clear (&self->activations);
+  side_clear (&self->bases);
+  tierce_matrix_unref (self->data);
+  g_free (self);
+}
+
+static void
+iterate (TierceNmf *self, float momentum)
+{
+  update_side (self, &self->activations, momentum);
+  if (!self->options.fixed_bases)
+    {
+      if (self->options.unit_bases)
+        update_unit_bases (self, momentum);
+      else
+        update_side (self, &self->bases, momentum);
+    }
+  self->n_iterations++;
+}
+
+gboolean
+tierce_nmf_run (TierceNmf *self, guint max_iterations, double tolerance,
+                const TierceProgress *progress, GError **error)
+{
+  const gboolean watch_cost = tolerance > 0.0 || self->options.accelerate;
+  float max_momentum = self->options.accelerate ? MAX_MOMENTUM : 0.0f;
+  double last_cost = INFINITY;
+
+  for (guint i = 0; i < max_iterations; i++)
+    {
+      if (!tierce_progress_step (progress, (double) i / max_iterations, error))
+        return FALSE;
+
+      /* Momentum builds up as in Nesterov's method. The last step is a plain one. */
+      iterate (self,
+               i + 1 < max_iterations ? MIN ((float) i / (float) (i + 3), max_momentum) : 0.0f);
+      if (!watch_cost || (i + 1) % CHECK_INTERVAL != 0)
+        continue;
+
+      const double cost = tierce_nmf_get_cost (self);
+
+      if (cost > last_cost && max_momentum > 0.0f)
+        max_momentum = max_momentum > 0.3f ? 0.7f * max_momentum : 0.0f;
+      else if (tolerance > 0.0 && last_cost - cost <= tolerance * cost)
+        break;
+      last_cost = cost;
+    }
+  return TRUE;
+}
+
+guint
+tierce_nmf_get_n_iterations (const TierceNmf *self)
+{
+  return self->n_iterations;
+}
+
+static void
+cost_panel (gsize panel, gpointer user_data)
+{
+  const Pass *pass = user_data;
+  const gsize rank = pass->other->n_components;
+  g_autofree guint *components = g_new (guint, rank);
+  double cost = 0.0;
+
+  for (gsize other_panel = 0; other_panel < pass->other->n_panels; other_panel++)
+    {
+      const TierceTile tile = get_tile (pass, panel, other_panel, components);
+
+      cost += pass->kernels->get_cost (&tile, pass->beta);
+    }
+  for (gsize k = 0; k < rank; k++)
+    cost += (double) pass->sparsity * pass->own->factor->sums[panel * rank + k];
+  pass->costs[panel] = cost;
+}
+
+double
+tierce_nmf_get_cost (TierceNmf *self)
+{
+  const gsize n_panels = self->activations.factor->n_panels;
+  g_auto (Pass) pass = begin_pass (self, &self->activations);
+  double cost = 0.0;
+
+  pass.costs = g_new (double, n_panels);
+  tierce_parallel_for (n_panels, cost_panel, &pass);
+  for (gsize panel = 0; panel < n_panels; panel++)
+    cost += pass.costs[panel];
+  return cost;
+}
+
+TierceMatrix *
+tierce_nmf_dup_activations (const TierceNmf *self)
+{
+  return tierce_panels_to_matrix (self->activations.factor, TIERCE_COMPONENT_PER_COLUMN);
+}
+
+TierceMatrix *
+tierce_nmf_dup_bases (const TierceNmf *self)
+{
+  return tierce_panels_to_matrix (self->bases.factor, TIERCE_COMPONENT_PER_ROW);
+}
+
+void
+tierce_nmf_update_activations (TierceNmf *self)
+{
+  update_side (self, &self->activations, 0.0f);
+}
+
+void
+tierce_nmf_set_bases (TierceNmf *self, const TierceMatrix *bases)
+{
+  tierce_panels_load (self->bases.factor, bases, TIERCE_COMPONENT_PER_ROW);
+  if (self->options.unit_bases)
+    normalise (self->bases.factor);
+}
+
+TierceMatrix *
+tierce_nmf_dup_basis_evidence (TierceNmf *self)
+{
+  g_auto (Pass) pass = collect_basis_gradient (self);
+
+  return tierce_panels_to_matrix (pass.numerator, TIERCE_COMPONENT_PER_ROW);
+}
+
+void
+tierce_nmf_sum_activations (const TierceNmf *self, float *totals)
+{
+  tierce_panels_get_totals (self->activations.factor, totals);
+}
+
+typedef struct
+{
+  TiercePanels *activations;
+  TierceNmfShapeFunc func;
+  gpointer user_data;
+} Shaping;
+
+static void
+shape_panel (gsize panel, gpointer user_data)
+{
+  const Shaping *shaping = user_data;
+
+  shaping->func (tierce_panels_get (shaping->activations, panel), shaping->user_data);
+  tierce_panels_refresh (shaping->activations, panel);
+}
+
+void
+tierce_nmf_shape_activations (TierceNmf *self, TierceNmfShapeFunc func, gpointer user_data)
+{
+  Shaping shaping = { self->activations.factor, func, user_data };
+
+  tierce_parallel_for (self->activations.factor->n_panels, shape_panel, &shaping);
+}
