@@ -1,0 +1,10 @@
+/* Reading audio files. Their content decides the format, not their name. */
+#pragma once
+
+#include "core/audio/recording.h"
+#include "core/base/progress.h"
+
+/* Decodes all of @path. Samples that are not finite become silence, and a damaged file is read as
+ * far as it goes; each adds to @warnings, which may be NULL. */
+TierceRecording *tierce_decode (const char *path, GPtrArray *warnings,
+                                const TierceProgress *progress, GError **error);

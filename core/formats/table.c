@@ -1,0 +1,237 @@
+#include "core/formats/table.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "core/base/error.h"
+#include "core/base/input.h"
+#include "core/base/text.h"
+
+#define MAX_FILE_BYTES ((gsize) 32 << 20)
+#define BYTE_ORDER_MARK "\xef\xbb\xbf"
+
+static const char *
+guess_encoding (const char *data, gsize size)
+{
+  if (size >= 4 && (memcmp (data, "\xff\xfe\0\0", 4) == 0 || memcmp (data, "\0\0\xfe\xff", 4) == 0))
+    return "UTF-32";
+  /* Without a mark, UTF-16 shows in the zero half of its first character. */
+  if (size >= 2 && (memcmp (data, "\xff\xfe", 2) == 0 || data[1] == '\0'))
+    return "UTF-16LE";
+  if (size >= 2 && (memcmp (data, "\xfe\xff", 2) == 0 || data[0] == '\0'))
+    return "UTF-16BE";
+  return g_utf8_validate_len (data, size, NULL) ? "UTF-8" : "WINDOWS-1252";
+}
+
+/* UTF-8 with "\n" between the lines, or NULL if @bytes is not text. */
+static char *
+decode (GBytes *bytes)
+{
+  gsize size = 0;
+  gsize length = 0;
+  const char *data = g_bytes_get_data (bytes, &size);
+  g_autofree char *text = size > 0 ? g_convert (data, (gssize) size, "UTF-8",
+                                                guess_encoding (data, size), NULL, &length, NULL)
+                                   : g_strdup ("");
+
+  if (text == NULL || strlen (text) != length)
+    return NULL;
+
+  char *to = text;
+
+  for (const char *at = text; *at != '\0'; at++)
+    if (strncmp (at, BYTE_ORDER_MARK, strlen (BYTE_ORDER_MARK)) == 0)
+      at += strlen (BYTE_ORDER_MARK) - 1;
+    else if (*at == '\r' && at[1] != '\n')
+      *to++ = '\n';
+    else if (*at != '\r')
+      *to++ = *at;
+  *to = '\0';
+  return g_steal_pointer (&text);
+}
+
+/* Reads a cell in quotes into @cell, and returns where it ends; NULL if this is no such cell. */
+static const char *
+read_quoted (const char *at, char separator, GString *cell)
+{
+  at += strspn (at, " ");
+  if (*at++ != '"')
+    return NULL;
+  for (; *at != '"' || at[1] == '"'; at++)
+    {
+      if (*at == '\0')
+        return NULL;
+      at += *at == '"';
+      g_string_append_c (cell, *at);
+    }
+  at++;
+  if (separator != ' ')
+    at += strspn (at, " ");
+  return *at == separator || *at == '\0' ? at : NULL;
+}
+
+static void
+row_free (gpointer data)
+{
+  TierceRow *row = data;
+
+  g_strfreev (row->cells);
+  g_free (row);
+}
+
+static TierceRow *
+split (const char *at, guint line, char separator, guint n_columns)
+{
+  g_autoptr (GPtrArray) cells = g_ptr_array_new_null_terminated (n_columns, NULL, TRUE);
+  g_autoptr (GString) cell = g_string_new (NULL);
+  TierceRow *row = g_new0 (TierceRow, 1);
+
+  do
+    {
+      if (separator == ' ')
+        at += strspn (at, " \t");
+
+      const char *end = read_quoted (at, separator, g_string_truncate (cell, 0));
+
+      if (end == NULL)
+        {
+          /* Spaces cannot end the last column, which may be a name. */
+          const gboolean takes_rest = separator == ' ' && cells->len + 1 >= n_columns;
+          const char stops[] = { separator, separator == ' ' ? '\t' : '\0', '\0' };
+
+          end = at + (takes_rest ? strlen (at) : strcspn (at, stops));
+          g_string_append_len (g_string_truncate (cell, 0), at, end - at);
+        }
+
+      char *text = tierce_clean_name (cell->str);
+
+      g_ptr_array_add (cells, text);
+      if (*text != '\0')
+        row->n_cells = cells->len;
+      at = end;
+    }
+  while (*at++ != '\0');
+
+  row->line = line;
+  row->cells = (char **) g_ptr_array_steal (cells, NULL);
+  return row;
+}
+
+/* @n_full counts the rows that have enough cells. */
+static GPtrArray *
+split_all (char **lines, char separator, guint n_columns, guint *n_full)
+{
+  GPtrArray *rows = g_ptr_array_new_with_free_func (row_free);
+
+  *n_full = 0;
+  for (guint i = 0; lines[i] != NULL; i++)
+    {
+      TierceRow *row = split (lines[i], i + 1, separator, n_columns);
+
+      if (row->n_cells == 0 || row->cells[0][0] == '#')
+        {
+          row_free (row);
+          continue;
+        }
+      *n_full += row->n_cells >= n_columns;
+      g_ptr_array_add (rows, row);
+    }
+  return rows;
+}
+
+GPtrArray *
+tierce_table_parse (GBytes *bytes, guint n_columns, GError **error)
+{
+  g_autofree char *text = decode (bytes);
+  guint n_full = 0;
+
+  if (text == NULL)
+    {
+      tierce_fail (error, TIERCE_ERROR_INVALID, _ ("This is not a text file."));
+      return NULL;
+    }
+
+  g_auto (GStrv) lines = g_strsplit_set (text, "\n", -1);
+
+  /* Rarer characters come first: a file with semicolons may well have decimal commas too. */
+  for (const char *separator = "\t;,"; *separator != '\0'; separator++)
+    {
+      g_autoptr (GPtrArray) rows = split_all (lines, *separator, n_columns, &n_full);
+
+      if (n_full > 0 && (*separator == '\t' || 3 * n_full >= rows->len))
+        return g_steal_pointer (&rows);
+    }
+  return split_all (lines, strchr (text, '\t') != NULL ? '\t' : ' ', n_columns, &n_full);
+}
+
+GPtrArray *
+tierce_table_load (const char *path, guint n_columns, GError **error)
+{
+  g_autoptr (GBytes) bytes = tierce_input_load (path, MAX_FILE_BYTES, error);
+
+  if (bytes == NULL)
+    return NULL;
+
+  GPtrArray *rows = tierce_table_parse (bytes, n_columns, error);
+
+  if (rows == NULL)
+    tierce_error_name_file (error, path);
+  return rows;
+}
+
+const char *
+tierce_row_get (const TierceRow *row, int column)
+{
+  return column >= 0 && (guint) column < row->n_cells ? row->cells[column] : "";
+}
+
+int
+tierce_row_find_heading (const TierceRow *row, const char *const *names)
+{
+  for (; *names != NULL; names++)
+    for (guint column = 0; column < row->n_cells; column++)
+      {
+        const char *cell = row->cells[column];
+        const gsize length = strlen (*names);
+
+        if (g_ascii_strncasecmp (cell, *names, length) == 0 && !g_ascii_isalpha (cell[length]))
+          return (int) column;
+      }
+  return -1;
+}
+
+gboolean
+tierce_parse_number (const char *text, double *value)
+{
+  g_autofree char *plain = g_strdelimit (g_strdup (text), ",", '.');
+  char *end = NULL;
+
+  /* strtod() would also take "inf", "nan" and hexadecimal. */
+  if (*plain == '\0' || plain[strspn (plain, "0123456789.+-eE")] != '\0')
+    return FALSE;
+  *value = g_ascii_strtod (plain, &end);
+  return *end == '\0' && isfinite (*value);
+}
+
+gboolean
+tierce_parse_time (const char *text, double *seconds)
+{
+  const gsize length = strlen (text) - (g_str_has_suffix (text, "s") ? 1 : 0);
+  g_autofree char *bare = g_strchomp (g_strndup (text, length));
+  g_auto (GStrv) parts = g_strsplit (bare, ":", 3);
+
+  if (parts[0] == NULL || parts[1] == NULL)
+    return tierce_parse_number (bare, seconds);
+
+  *seconds = 0.0;
+  for (guint i = 0; parts[i] != NULL; i++)
+    {
+      double value = 0.0;
+
+      if (!g_ascii_isdigit (parts[i][0]) || !tierce_parse_number (parts[i], &value)
+          || (i > 0 && value >= 60.0) || (parts[i + 1] != NULL && value != floor (value)))
+        return FALSE;
+      *seconds = *seconds * 60.0 + value;
+    }
+  return isfinite (*seconds);
+}
