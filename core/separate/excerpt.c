@@ -1,0 +1,214 @@
+#include "core/separate/excerpt.h"
+
+#include "core/factor/kernels/kernels.h"
+
+typedef struct
+{
+  gsize clip;
+  gsize frame;
+  TierceSourceSet sources;
+} Pick;
+
+/* The frames that share one set of sources. */
+typedef struct
+{
+  gsize size;
+  gsize quota;
+  gsize n_seen;
+} Group;
+
+TierceSourceSet
+tierce_clip_get_structure (const TierceClip *clip, gsize frame)
+{
+  const TierceSpan window =
+      tierce_stft_get_samples (tierce_spectrogram_get_stft (clip->spectrogram),
+                               (TierceSpan){ (gint64) frame, (gint64) frame + 1 });
+  const gint64 quarter = tierce_span_length (window) / 4;
+  const gint64 n_samples =
+      tierce_recording_get_n_frames (tierce_spectrogram_get_recording (clip->spectrogram));
+
+  /* The outermost frames have their middle outside the recording, and follow its edge. */
+  return tierce_marks_get_playing (
+      clip->marks,
+      (TierceSpan){ MIN (window.start + quarter, n_samples - 1), MAX (window.end - quarter, 1) });
+}
+
+static void
+pick_marked (GArray *picks, const TierceClip *clips, gsize clip, TierceSpan frames)
+{
+  for (gsize frame = (gsize) frames.start; frame < (gsize) frames.end; frame++)
+    {
+      const Pick pick = { clip, frame, tierce_clip_get_structure (&clips[clip], frame) };
+
+      if (pick.sources != 0)
+        g_array_append_val (picks, pick);
+    }
+}
+
+static int
+compare_sizes (gconstpointer a, gconstpointer b)
+{
+  const gsize first = (*(Group *const *) a)->size;
+  const gsize second = (*(Group *const *) b)->size;
+
+  return (first > second) - (first < second);
+}
+
+static void
+thin (GArray *picks, gsize max_frames)
+{
+  g_autoptr (GHashTable) group_of_sources = g_hash_table_new (g_int_hash, g_int_equal);
+  g_autoptr (GPtrArray) groups = g_ptr_array_new_with_free_func (g_free);
+  g_autofree Group **group_of_pick = g_new (Group *, picks->len);
+  Pick *all = (Pick *) picks->data;
+  guint n_kept = 0;
+
+  for (guint i = 0; i < picks->len; i++)
+    {
+      Group *group = g_hash_table_lookup (group_of_sources, &all[i].sources);
+
+      if (group == NULL)
+        {
+          group = g_new0 (Group, 1);
+          g_ptr_array_add (groups, group);
+          g_hash_table_insert (group_of_sources, &all[i].sources, group);
+        }
+      group->size++;
+      group_of_pick[i] = group;
+    }
+
+  /* Equal quotas, with what a small group leaves going to the larger ones. */
+  g_ptr_array_sort (groups, compare_sizes);
+  for (guint i = 0; i < groups->len; i++)
+    {
+      Group *group = groups->pdata[i];
+
+      group->quota = MIN (group->size, max_frames / (groups->len - i));
+      max_frames -= group->quota;
+    }
+  for (guint i = 0; i < picks->len; i++)
+    {
+      Group *group = group_of_pick[i];
+
+      if (group->n_seen++ * group->quota % group->size < group->quota)
+        all[n_kept++] = all[i];
+    }
+  g_array_set_size (picks, n_kept);
+}
+
+static guint
+get_rate (const TierceClip *clip)
+{
+  return tierce_recording_get_rate (tierce_spectrogram_get_recording (clip->spectrogram));
+}
+
+static TierceExcerpt *
+gather (const TierceClip *clips, gsize n_clips, const GArray *picks)
+{
+  const Pick *all = (const Pick *) picks->data;
+  const TierceClip *narrowest = clips;
+  TierceExcerpt *self = g_new0 (TierceExcerpt, 1);
+
+  for (gsize clip = 1; clip < n_clips; clip++)
+    if (get_rate (&clips[clip]) < get_rate (narrowest))
+      narrowest = &clips[clip];
+
+  self->n_sources = tierce_marks_get_n_sources (clips->marks);
+  self->n_frames = picks->len;
+  self->frames = g_new (gsize, picks->len);
+  self->structure = g_new (TierceSourceSet, picks->len);
+  self->bands = tierce_spectrogram_get_bands (narrowest->spectrogram);
+  self->rate = get_rate (narrowest);
+  self->power = tierce_matrix_new (picks->len, tierce_bands_get_count (self->bands));
+
+  for (gsize first = 0, end = 0; first < picks->len; first = end)
+    {
+      const TierceSpectrogram *spectrogram = clips[all[first].clip].spectrogram;
+
+      for (; end < picks->len && all[end].clip == all[first].clip; end++)
+        {
+          self->frames[end] = all[end].frame;
+          self->structure[end] = all[end].sources;
+        }
+
+      g_autoptr (TierceMatrix) power =
+          tierce_spectrogram_compute (spectrogram, self->frames + first, end - first);
+      g_autoptr (TierceMatrix) converted =
+          tierce_bands_convert (power, tierce_spectrogram_get_bands (spectrogram), self->bands);
+
+      tierce_matrix_paste (self->power, first, 0, converted);
+    }
+  return self;
+}
+
+TierceExcerpt *
+tierce_excerpt_new (const TierceClip *clip, TierceSpan frames)
+{
+  g_autoptr (GArray) picks = g_array_new (FALSE, FALSE, sizeof (Pick));
+
+  pick_marked (picks, clip, 0, frames);
+  return gather (clip, 1, picks);
+}
+
+TierceExcerpt *
+tierce_excerpt_new_sample (const TierceClip *clips, gsize n_clips, gsize max_frames)
+{
+  g_autoptr (GArray) picks = g_array_new (FALSE, FALSE, sizeof (Pick));
+
+  for (gsize clip = 0; clip < n_clips; clip++)
+    pick_marked (
+        picks, clips, clip,
+        (TierceSpan){ 0, (gint64) tierce_spectrogram_get_n_frames (clips[clip].spectrogram) });
+
+  const gboolean too_many = picks->len > max_frames;
+
+  if (too_many)
+    thin (picks, max_frames);
+
+  TierceExcerpt *self = gather (clips, n_clips, picks);
+
+  self->is_sample = too_many;
+  return self;
+}
+
+void
+tierce_excerpt_free (TierceExcerpt *self)
+{
+  tierce_matrix_unref (self->power);
+  g_free (self->frames);
+  g_free (self->structure);
+  g_free (self);
+}
+
+TierceMatrix *
+tierce_excerpt_compress (const TierceExcerpt *self, float exponent)
+{
+  TierceMatrix *compressed = tierce_matrix_copy (self->power);
+
+  tierce_kernels_get ()->raise (compressed->values, tierce_matrix_get_size (compressed), exponent);
+  return compressed;
+}
+
+void
+tierce_structure_impose (const TierceSourceSet *structure, guint first_source, guint n_sources,
+                         TierceMatrix *activations)
+{
+  const gsize width = activations->n_columns / n_sources;
+
+  for (gsize frame = 0; frame < activations->n_rows; frame++)
+    for (guint i = 0; i < n_sources; i++)
+      if (!tierce_source_set_has (structure[frame], first_source + i))
+        memset (tierce_matrix_row (activations, frame) + i * width, 0, width * sizeof (float));
+}
+
+TierceMatrix *
+tierce_structure_make_flat (const TierceSourceSet *structure, gsize n_frames, guint n_sources,
+                            gsize n_components)
+{
+  TierceMatrix *activations = tierce_matrix_new (n_frames, n_components);
+
+  for (gsize i = 0; i < n_frames * n_components; i++)
+    activations->values[i] = 1.0f;
+  tierce_structure_impose (structure, 0, n_sources, activations);
+  return activations;
+}

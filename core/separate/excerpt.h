@@ -1,0 +1,48 @@
+/* The frames that a method works on, with their structure: which sources may sound in each. */
+#pragma once
+
+#include "core/dsp/spectrogram.h"
+#include "core/separate/marks.h"
+
+/* A recording and its marks. Clips that are used together have the same sources. */
+typedef struct
+{
+  const TierceSpectrogram *spectrogram;
+  const TierceMarks *marks;
+} TierceClip;
+
+typedef struct
+{
+  guint n_sources;
+  gsize n_frames; /* May be 0: frames in which nothing is marked are left out. */
+  gsize *frames;  /* Each one's place in its clip. */
+  TierceSourceSet *structure;
+  TierceMatrix *power;      /* Frames x bands. */
+  const TierceBands *bands; /* Borrowed from a clip. */
+  guint rate;               /* That clip's. */
+  gboolean is_sample;       /* Whether marked frames were left out too. */
+} TierceExcerpt;
+
+/* The marked frames among @frames. */
+TierceExcerpt *tierce_excerpt_new (const TierceClip *clip, TierceSpan frames);
+
+/* The marked frames of all @clips, on the bands of the lowest sample rate. If there are more than
+ * @max_frames, the commonest combinations of sources are thinned first, so a short solo is kept. */
+TierceExcerpt *tierce_excerpt_new_sample (const TierceClip *clips, gsize n_clips, gsize max_frames);
+void tierce_excerpt_free (TierceExcerpt *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (TierceExcerpt, tierce_excerpt_free)
+
+/* The power raised to @exponent. */
+TierceMatrix *tierce_excerpt_compress (const TierceExcerpt *self, float exponent);
+
+/* The sources that are marked anywhere in the middle half of the frame's window. */
+TierceSourceSet tierce_clip_get_structure (const TierceClip *clip, gsize frame);
+
+/* Zeroes what @structure forbids in @activations, whose columns are divided equally among
+ * @n_sources sources, numbered from @first_source. */
+void tierce_structure_impose (const TierceSourceSet *structure, guint first_source, guint n_sources,
+                              TierceMatrix *activations);
+
+/* Activations of 1 wherever @structure allows them. */
+TierceMatrix *tierce_structure_make_flat (const TierceSourceSet *structure, gsize n_frames,
+                                          guint n_sources, gsize n_components);

@@ -1,0 +1,90 @@
+#include "core/separate/fit.h"
+
+#include <cblas.h>
+#include <float.h>
+
+#include "core/base/parallel.h"
+
+#define FRAMES_PER_ITEM 64
+
+typedef struct
+{
+  const TierceFit *fit;
+  gsize first;
+  TierceMatrix *shares;
+  TierceMatrix *model;
+} Sharing;
+
+void
+tierce_fit_clear (TierceFit *self)
+{
+  g_clear_pointer (&self->activations, tierce_matrix_unref);
+  g_clear_pointer (&self->bases, tierce_matrix_unref);
+}
+
+/* Adds one layer of one frame. @parts has the bands of each source in turn. */
+static void
+add_shares (const TierceFit *fit, const float *parts, float *totals, float *shares, float *model)
+{
+  const gsize n_bands = fit->bases->n_columns;
+  const float weight = 1.0f / (float) fit->n_layers;
+
+  memset (totals, 0, n_bands * sizeof (float));
+  for (gsize source = 0; source < fit->n_sources; source++)
+    for (gsize band = 0; band < n_bands; band++)
+      totals[band] += parts[source * n_bands + band];
+  for (gsize band = 0; band < n_bands; band++)
+    {
+      model[band] += weight * totals[band];
+      totals[band] = weight / (totals[band] + FLT_MIN);
+    }
+  for (gsize source = 0; source < fit->n_sources; source++)
+    for (gsize band = 0; band < n_bands; band++)
+      shares[source * n_bands + band] += parts[source * n_bands + band] * totals[band];
+}
+
+static void
+share_frames (gsize item, gpointer user_data)
+{
+  const Sharing *sharing = user_data;
+  const TierceFit *fit = sharing->fit;
+  const gsize first = item * FRAMES_PER_ITEM;
+  const gsize n_frames = MIN (sharing->model->n_rows - first, FRAMES_PER_ITEM);
+  const gsize n_bands = fit->bases->n_columns;
+  const gsize rank = tierce_fit_get_rank (fit);
+  g_autoptr (TierceMatrix) parts = tierce_matrix_new (n_frames, fit->n_sources * n_bands);
+  g_autofree float *totals = g_new (float, n_bands);
+
+  for (gsize layer = 0; layer < fit->n_layers; layer++)
+    {
+      for (gsize source = 0; source < fit->n_sources; source++)
+        {
+          const gsize component = (layer * fit->n_sources + source) * rank;
+
+          cblas_sgemm (
+              CblasRowMajor, CblasNoTrans, CblasNoTrans, (int) n_frames, (int) n_bands, (int) rank,
+              1.0f, tierce_matrix_row (fit->activations, sharing->first + first) + component,
+              (int) fit->activations->n_columns, tierce_matrix_row (fit->bases, component),
+              (int) n_bands, 0.0f, parts->values + source * n_bands, (int) parts->n_columns);
+        }
+      for (gsize frame = 0; frame < n_frames; frame++)
+        add_shares (fit, tierce_matrix_row (parts, frame), totals,
+                    tierce_matrix_row (sharing->shares, (first + frame) * fit->n_sources),
+                    tierce_matrix_row (sharing->model, first + frame));
+    }
+}
+
+TierceMatrix *
+tierce_fit_get_shares (const TierceFit *self, gsize first, gsize n_frames, TierceMatrix **model)
+{
+  g_return_val_if_fail (first + n_frames <= self->activations->n_rows, NULL);
+
+  g_autoptr (TierceMatrix) sum = tierce_matrix_new (n_frames, self->bases->n_columns);
+  Sharing sharing = { self, first,
+                      tierce_matrix_new (n_frames * self->n_sources, self->bases->n_columns), sum };
+
+  tierce_parallel_for (tierce_divide_up (n_frames, FRAMES_PER_ITEM), share_frames, &sharing);
+  if (model != NULL)
+    *model = g_steal_pointer (&sum);
+  return sharing.shares;
+}

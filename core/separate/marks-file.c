@@ -1,0 +1,171 @@
+#include "core/separate/marks-file.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "core/base/error.h"
+#include "core/formats/labels.h"
+
+/* Times that were rounded for a file may miss the recording's end by this much. */
+#define END_TOLERANCE_SECONDS 0.01
+
+static gboolean
+add_label (TierceMarks *marks, const TierceLabel *label, const TierceRecording *recording,
+           const char *path, GPtrArray *warnings, GError **error)
+{
+  const double seconds = tierce_recording_get_seconds (recording);
+  const guint rate = tierce_recording_get_rate (recording);
+  g_autofree char *length = tierce_format_time (seconds, 2);
+
+  if (label->start_seconds == label->end_seconds)
+    {
+      tierce_warn_at (warnings, path, label->line,
+                      _ ("This label is a point, not a span, so it was skipped."));
+      return TRUE;
+    }
+  if (*label->text == '\0')
+    return tierce_fail (error, TIERCE_ERROR_INVALID,
+                        _ ("The mark has no name. Name the source that plays there."));
+  if (label->start_seconds >= seconds)
+    return tierce_fail (error, TIERCE_ERROR_INVALID,
+                        _ ("The mark starts at %.2f s, after the recording has ended at %.2f s "
+                           "(%s). Are these marks for another recording?"),
+                        label->start_seconds, seconds, length);
+  if (label->end_seconds > seconds + END_TOLERANCE_SECONDS)
+    tierce_warn_at (warnings, path, label->line,
+                    _ ("The mark runs past the end of the recording, and was clipped at %s."),
+                    length);
+  if (label->low_hz >= 0.0 || label->high_hz >= 0.0)
+    tierce_warn_at (warnings, path, label->line, _ ("The mark's frequency range was ignored."));
+
+  const double end_seconds =
+      label->end_seconds >= seconds - END_TOLERANCE_SECONDS ? seconds : label->end_seconds;
+  TierceSource *source = tierce_marks_ensure (marks, label->text, error);
+
+  if (source == NULL)
+    return FALSE;
+  tierce_spans_add (source->spans, (TierceSpan){ llround (label->start_seconds * rate),
+                                                 llround (end_seconds * rate) });
+  if (tierce_spans_get_count (source->spans) > TIERCE_MAX_SPANS / 2)
+    return tierce_fail (error, TIERCE_ERROR_TOO_LARGE,
+                        _ ("A file can give a source no more than %d marks."),
+                        TIERCE_MAX_SPANS / 2);
+  return TRUE;
+}
+
+/* "Flute" and "flute" are two sources, but more likely a slip. */
+static void
+warn_of_twins (const TierceMarks *marks, const char *path, GPtrArray *warnings)
+{
+  for (guint i = 0; i < tierce_marks_get_n_sources (marks); i++)
+    for (guint j = 0; j < i; j++)
+      {
+        const char *first = tierce_marks_get (marks, j)->name;
+        const char *second = tierce_marks_get (marks, i)->name;
+        g_autofree char *first_folded = g_utf8_casefold (first, -1);
+        g_autofree char *second_folded = g_utf8_casefold (second, -1);
+
+        if (g_str_equal (first_folded, second_folded))
+          tierce_warn_at (
+              warnings, path, 0,
+              _ ("“%s” and “%s” are taken as two sources. If they are one, spell them alike."),
+              first, second);
+      }
+}
+
+TierceMarks *
+tierce_marks_load_labels (const char *path, const TierceRecording *recording, GPtrArray *warnings,
+                          GError **error)
+{
+  g_autoptr (GArray) labels = tierce_labels_load (path, warnings, error);
+  g_autoptr (TierceMarks) marks = tierce_marks_new ();
+
+  if (labels == NULL)
+    return NULL;
+  for (guint i = 0; i < labels->len; i++)
+    {
+      const TierceLabel *label = &g_array_index (labels, TierceLabel, i);
+
+      if (!add_label (marks, label, recording, path, warnings, error))
+        {
+          tierce_error_name_line (error, path, label->line);
+          return NULL;
+        }
+    }
+  if (tierce_marks_get_n_sources (marks) == 0)
+    {
+      tierce_fail (
+          error, TIERCE_ERROR_INVALID,
+          _ ("The file has no marks. Each line should give a start, an end and a source's name."));
+      tierce_error_name_file (error, path);
+      return NULL;
+    }
+  warn_of_twins (marks, path, warnings);
+  return g_steal_pointer (&marks);
+}
+
+GBytes *
+tierce_marks_encode_labels (const TierceMarks *self, guint rate)
+{
+  g_autoptr (GArray) labels = tierce_labels_new ();
+
+  for (guint i = 0; i < tierce_marks_get_n_sources (self); i++)
+    {
+      const TierceSource *source = tierce_marks_get (self, i);
+
+      for (guint j = 0; j < tierce_spans_get_count (source->spans); j++)
+        {
+          const TierceSpan span = tierce_spans_get (source->spans, j);
+
+          tierce_labels_add (labels, (double) span.start / rate, (double) span.end / rate,
+                             source->name);
+        }
+    }
+  return tierce_labels_encode (labels);
+}
+
+void
+tierce_marks_write (const TierceMarks *self, JsonArray *sources)
+{
+  for (guint i = 0; i < tierce_marks_get_n_sources (self); i++)
+    {
+      const TierceSource *source = tierce_marks_get (self, i);
+      JsonObject *object = tierce_json_append_object (sources);
+
+      json_object_set_int_member (object, "id", source->id);
+      json_object_set_string_member (object, "name", source->name);
+
+      JsonArray *spans = tierce_json_add_array (object, "marks");
+
+      for (guint j = 0; j < tierce_spans_get_count (source->spans); j++)
+        tierce_json_set_span (tierce_json_append_object (spans),
+                              tierce_spans_get (source->spans, j));
+    }
+}
+
+TierceMarks *
+tierce_marks_read (TierceContainer *container, JsonObject *object)
+{
+  g_autoptr (GPtrArray) sources =
+      tierce_container_read_objects (container, object, "sources", TIERCE_MAX_SOURCES);
+  TierceMarks *marks = tierce_marks_new ();
+
+  for (guint i = 0; i < sources->len; i++)
+    {
+      const guint id =
+          (guint) tierce_container_read_int (container, sources->pdata[i], "id", 1, G_MAXINT / 2);
+      g_autofree char *name =
+          tierce_clean_name (tierce_container_read_string (container, sources->pdata[i], "name"));
+      g_autoptr (GPtrArray) spans =
+          tierce_container_read_objects (container, sources->pdata[i], "marks", TIERCE_MAX_SPANS);
+
+      if (tierce_marks_find (marks, id) >= 0)
+        tierce_container_reject (container, "id");
+
+      TierceSource *source = tierce_marks_add (marks, id, name, NULL);
+
+      for (guint j = 0; j < spans->len; j++)
+        tierce_spans_add (source->spans, tierce_container_read_span (container, spans->pdata[j]));
+    }
+  return marks;
+}

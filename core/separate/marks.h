@@ -1,0 +1,60 @@
+/* The sources of a recording, and where each may be playing. */
+#pragma once
+
+#include "core/audio/recording.h"
+
+#define TIERCE_MAX_SOURCES 32
+#define TIERCE_MAX_SPANS 100000
+
+/* A set of sources: bit n stands for the source at index n. */
+typedef guint32 TierceSourceSet;
+
+static inline gboolean
+tierce_source_set_has (TierceSourceSet set, gsize index)
+{
+  return (set >> index & 1) != 0;
+}
+
+typedef struct
+{
+  guint id; /* Stays with the source when it is renamed, or when others come and go. */
+  char *name;
+  TierceSpans *spans;
+} TierceSource;
+
+typedef struct _TierceMarks TierceMarks;
+
+TierceMarks *tierce_marks_new (void);
+TierceMarks *tierce_marks_copy (const TierceMarks *self);
+void tierce_marks_free (TierceMarks *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (TierceMarks, tierce_marks_free)
+
+/* Adds a source with no spans, or fails if there are too many. Returns: (transfer none). */
+TierceSource *tierce_marks_add (TierceMarks *self, guint id, const char *name, GError **error);
+
+/* The source called @name, which is added with a fresh id if there is none. */
+TierceSource *tierce_marks_ensure (TierceMarks *self, const char *name, GError **error);
+void tierce_marks_remove (TierceMarks *self, guint index);
+
+/* Gives each source the name that @others has for its id, if any. @others may be NULL. */
+void tierce_marks_take_names (TierceMarks *self, const TierceMarks *others);
+
+guint tierce_marks_get_n_sources (const TierceMarks *self);
+const TierceSource *tierce_marks_get (const TierceMarks *self, guint index);
+TierceSource *tierce_marks_edit (TierceMarks *self, guint index);
+
+/* An index, or -1. */
+int tierce_marks_find (const TierceMarks *self, guint id);
+int tierce_marks_find_name (const TierceMarks *self, const char *name);
+
+/* The sources that are marked anywhere in @span. */
+TierceSourceSet tierce_marks_get_playing (const TierceMarks *self, TierceSpan span);
+
+/* The parts of @whole in which no source is marked. */
+TierceSpans *tierce_marks_dup_gaps (const TierceMarks *self, TierceSpan whole);
+
+/* Whether both have the same ids in the same order. */
+gboolean tierce_marks_have_same_sources (const TierceMarks *a, const TierceMarks *b);
+
+/* Whether both lead to the same separation: names, and sources with no spans, do not count. */
+gboolean tierce_marks_equivalent (const TierceMarks *a, const TierceMarks *b);

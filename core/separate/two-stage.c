@@ -1,0 +1,187 @@
+/* The default method. The pitched stage (pitched.h) decides whose each sound is. Free components
+ * are then fitted to each source's share, which captures what combs cannot, and to the mix. */
+#include "core/base/parallel.h"
+#include "core/factor/nmf.h"
+#include "core/separate/model-private.h"
+#include "core/separate/pitched.h"
+
+#define COMPRESSION 0.35f
+/* Few on purpose. A short fit keeps what is common in a share and leaves out the pitched stage's
+ * slips; a long fit to the mix lets components drift to whatever lowers the cost. */
+#define SHARE_ITERATIONS 10
+#define MIX_ITERATIONS 15
+#define PITCHED_PART 0.7
+#define FRAMES_PER_ITEM 128
+
+typedef struct
+{
+  const TierceExcerpt *excerpt;
+  const TierceMatrix *mix;
+  const TierceFit *pitched;
+  TierceMatrix *parts[TIERCE_MAX_SOURCES]; /* Each source's share of the mix. */
+  gsize rank;
+  GRand *generator; /* NULL if the bases are given. */
+} Refinement;
+
+static void
+refinement_clear (Refinement *self)
+{
+  for (guint source = 0; source < self->excerpt->n_sources; source++)
+    tierce_matrix_unref (self->parts[source]);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Refinement, refinement_clear)
+
+static void
+divide_mix (gsize item, gpointer user_data)
+{
+  const Refinement *self = user_data;
+  const guint n_sources = self->excerpt->n_sources;
+  const gsize first = item * FRAMES_PER_ITEM;
+  const gsize n_frames = MIN (self->mix->n_rows - first, FRAMES_PER_ITEM);
+  g_autoptr (TierceMatrix) shares = tierce_fit_get_shares (self->pitched, first, n_frames, NULL);
+
+  for (gsize row = 0; row < shares->n_rows; row++)
+    {
+      const float *share = tierce_matrix_row (shares, row);
+      const float *mix = tierce_matrix_row (self->mix, first + row / n_sources);
+      float *part = tierce_matrix_row (self->parts[row % n_sources], first + row / n_sources);
+
+      for (gsize band = 0; band < shares->n_columns; band++)
+        part[band] = share[band] * mix[band];
+    }
+}
+
+/* Replaces the factors of @fit by fitted ones. */
+static gboolean
+improve (const Refinement *self, const TierceMatrix *data, TierceFit *fit, guint n_iterations,
+         const TierceProgress *progress, GError **error)
+{
+  const TierceNmfOptions options = { .beta = TIERCE_BETA_KULLBACK_LEIBLER,
+                                     .fixed_bases = self->generator == NULL };
+  g_autoptr (TierceNmf) nmf = tierce_nmf_new (data, fit->activations, fit->bases, &options);
+
+  if (!tierce_nmf_run (nmf, n_iterations, 0.0, progress, error))
+    return FALSE;
+  tierce_fit_clear (fit);
+  fit->activations = tierce_nmf_dup_activations (nmf);
+  fit->bases = tierce_nmf_dup_bases (nmf);
+  return TRUE;
+}
+
+/* The start for one source, whose components are the rows of @bases from @first. */
+static TierceFit
+start_source (const Refinement *self, guint source, const TierceMatrix *bases, gsize first)
+{
+  TierceFit fit = { tierce_matrix_new (self->mix->n_rows, self->rank), NULL, 1, 1 };
+
+  fit.bases =
+      self->generator != NULL
+          ? tierce_matrix_new_random (self->rank, bases->n_columns, 0.1f, 1.0f, self->generator)
+          : tierce_matrix_cut (bases, first, 0, self->rank, bases->n_columns);
+  for (gsize i = 0; i < tierce_matrix_get_size (fit.activations); i++)
+    fit.activations->values[i] =
+        self->generator != NULL ? (float) g_rand_double_range (self->generator, 0.1, 1.0) : 1.0f;
+  tierce_structure_impose (self->excerpt->structure, source, 1, fit.activations);
+  return fit;
+}
+
+/* Fills in one layer of @result. */
+static gboolean
+refine_layer (const Refinement *self, gsize layer, TierceFit *result,
+              const TierceFitWatcher *watcher, const TierceProgress *progress, GError **error)
+{
+  const guint n_sources = self->excerpt->n_sources;
+  const gsize width = n_sources * self->rank;
+  const TierceProgress mix_progress = tierce_progress_slice (progress, 0.8, 1.0);
+  g_auto (TierceFit) all = { tierce_matrix_new (self->mix->n_rows, width),
+                             tierce_matrix_new (width, self->mix->n_columns), 1, n_sources };
+
+  for (guint source = 0; source < n_sources; source++)
+    {
+      const TierceProgress source_progress = tierce_progress_slice (
+          progress, 0.8 * source / n_sources, 0.8 * (source + 1) / n_sources);
+      g_auto (TierceFit) one =
+          start_source (self, source, result->bases, layer * width + source * self->rank);
+
+      if (!improve (self, self->parts[source], &one, SHARE_ITERATIONS, &source_progress, error))
+        return FALSE;
+      tierce_matrix_paste (all.activations, 0, source * self->rank, one.activations);
+      tierce_matrix_paste (all.bases, source * self->rank, 0, one.bases);
+    }
+  if (!improve (self, self->mix, &all, MIX_ITERATIONS, &mix_progress, error))
+    return FALSE;
+
+  tierce_matrix_paste (result->activations, 0, layer * width, all.activations);
+  if (self->generator != NULL)
+    tierce_matrix_paste (result->bases, layer * width, 0, all.bases);
+  if (watcher != NULL && layer == 0)
+    watcher->show (&all, watcher->user_data);
+  return TRUE;
+}
+
+/* With a @generator, this learns the bases of @model; without, it only reads them. */
+static TierceMatrix *
+refine (const TierceModel *model, const TierceExcerpt *excerpt, const TierceFit *pitched,
+        GRand *generator, const TierceFitWatcher *watcher, const TierceProgress *progress,
+        GError **error)
+{
+  const guint n_layers = tierce_model_get_n_layers (model);
+  g_autoptr (TierceMatrix) mix = tierce_excerpt_compress (excerpt, COMPRESSION);
+  g_auto (Refinement) self = { excerpt, mix, pitched, { NULL }, model->settings.rank, generator };
+  g_auto (TierceFit) result = { tierce_matrix_new (excerpt->n_frames, model->bases->n_rows),
+                                tierce_matrix_ref (model->bases), n_layers, excerpt->n_sources };
+
+  for (guint source = 0; source < excerpt->n_sources; source++)
+    self.parts[source] = tierce_matrix_new (mix->n_rows, mix->n_columns);
+  tierce_parallel_for (tierce_divide_up (mix->n_rows, FRAMES_PER_ITEM), divide_mix, &self);
+
+  for (guint layer = 0; layer < n_layers; layer++)
+    {
+      const double part = (1.0 - PITCHED_PART) / n_layers;
+      const TierceProgress layer_progress = tierce_progress_slice (
+          progress, PITCHED_PART + layer * part, PITCHED_PART + (layer + 1) * part);
+
+      if (!refine_layer (&self, layer, &result, watcher, &layer_progress, error))
+        return NULL;
+    }
+  return g_steal_pointer (&result.activations);
+}
+
+static TierceMatrix *
+learn (TierceModel *model, const TierceExcerpt *excerpt, const TierceFitWatcher *watcher,
+       const TierceProgress *progress, GError **error)
+{
+  const TierceProgress pitched_progress = tierce_progress_slice (progress, 0.0, PITCHED_PART);
+  g_autoptr (GRand) generator = g_rand_new_with_seed (model->settings.seed);
+  g_auto (TierceFit) pitched = { 0 };
+
+  if (!tierce_pitched_learn (excerpt, generator, &pitched, &model->claims, watcher,
+                             &pitched_progress, error))
+    return NULL;
+  model->combs = tierce_matrix_ref (pitched.bases);
+  model->bases = tierce_matrix_new ((gsize) model->settings.n_starts * excerpt->n_sources
+                                        * model->settings.rank,
+                                    excerpt->power->n_columns);
+  return refine (model, excerpt, &pitched, generator, watcher, progress, error);
+}
+
+static TierceMatrix *
+apply (const TierceModel *model, const TierceExcerpt *excerpt, const TierceProgress *progress,
+       GError **error)
+{
+  const TierceProgress pitched_progress = tierce_progress_slice (progress, 0.0, PITCHED_PART);
+  g_auto (TierceFit) pitched = { 0 };
+
+  if (!tierce_pitched_apply (excerpt, model->combs, model->claims, &pitched, &pitched_progress,
+                             error))
+    return NULL;
+  return refine (model, excerpt, &pitched, NULL, NULL, progress, error);
+}
+
+const TierceMethodClass tierce_two_stage_method = {
+  .shape = { .window_seconds = 4096.0 / 22050.0, .overlap = 4, .resolution = 96 },
+  .has_layers = TRUE,
+  .learn = learn,
+  .apply = apply,
+};
