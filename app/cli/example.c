@@ -1,0 +1,28 @@
+#include "app/cli/cli.h"
+#include "core/examples/examples.h"
+
+static gboolean
+run (GOptionContext *context, char ***arguments, GError **error)
+{
+  const CliOptions *options = cli_get_options ();
+  int example = 0;
+
+  if (!cli_parse (context, arguments, NULL, N_ ("DIR"), error))
+    return FALSE;
+  if (options->n_inputs != 1)
+    return cli_usage_error (error, _ ("Name one example, such as trio."));
+
+  g_autoptr (TierceOutput) output = cli_output_new (NULL);
+
+  return cli_read_choice (_ ("The example"), options->inputs[0], tierce_examples, &example, error)
+         && tierce_example_write (example, output, options->output, error)
+         && cli_commit (output, error);
+}
+
+const CliCommand cli_example_command = {
+  "example",
+  N_ ("NAME -o DIR"),
+  N_ ("Write the files of a built-in example"),
+  N_ ("trio: mix.wav, marks.txt, and the true flute, cello and harp in sources/."),
+  run,
+};

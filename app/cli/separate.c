@@ -1,0 +1,188 @@
+#include "app/cli/cli.h"
+#include "core/audio/decode.h"
+#include "core/separate/advice.h"
+#include "core/separate/export.h"
+#include "core/separate/marks-file.h"
+
+typedef struct
+{
+  char *marks_path;
+  char *model_path;
+  char *save_path;
+  char *format_name;
+  int format;
+  TierceSeparationSettings settings;
+  TierceModel *model;
+} Job;
+
+static void
+job_clear (Job *job)
+{
+  g_free (job->marks_path);
+  g_free (job->model_path);
+  g_free (job->save_path);
+  g_free (job->format_name);
+  g_clear_pointer (&job->model, tierce_model_unref);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Job, job_clear)
+
+/* In a folder of marks, those for song.flac are in song.txt. */
+static char *
+find_marks (const Job *job, const char *input)
+{
+  if (!g_file_test (job->marks_path, G_FILE_TEST_IS_DIR))
+    return g_strdup (job->marks_path);
+
+  g_autofree char *stem = tierce_path_get_stem (input);
+  g_autofree char *name = g_strconcat (stem, ".txt", NULL);
+
+  return g_build_filename (job->marks_path, name, NULL);
+}
+
+static TierceMarks *
+read_marks (const Job *job, const char *input, const TierceRecording *recording, GError **error)
+{
+  const TierceSpan whole = tierce_recording_get_span (recording);
+
+  if (job->marks_path == NULL)
+    return tierce_model_make_marks (job->model, NULL, whole, error);
+
+  g_autofree char *path = find_marks (job, input);
+  g_autoptr (TierceMarks) marks =
+      tierce_marks_load_labels (path, recording, cli_warnings (), error);
+
+  if (marks == NULL)
+    return NULL;
+  if (job->model != NULL)
+    {
+      TierceMarks *known = tierce_model_make_marks (job->model, marks, whole, error);
+
+      if (known == NULL)
+        tierce_error_name_file (error, path);
+      return known;
+    }
+
+  g_autoptr (GPtrArray) advice =
+      tierce_marks_advise (marks, whole.end, tierce_recording_get_rate (recording));
+
+  for (guint i = 0; i < advice->len; i++)
+    tierce_warn_at (cli_warnings (), path, 0, "%s", (const char *) advice->pdata[i]);
+  return g_steal_pointer (&marks);
+}
+
+static gboolean
+save_model (const TierceSeparation *separation, TierceOutputFile *file, GError **error)
+{
+  g_autoptr (GBytes) bytes = tierce_model_encode (tierce_separation_get_model (separation), NULL);
+
+  return tierce_output_file_write (file, bytes, error);
+}
+
+static gboolean
+separate_file (const char *input, const char *folder, gpointer user_data, GError **error)
+{
+  const Job *job = user_data;
+  const TierceProgress reading = cli_progress (_ ("Reading"));
+  const TierceProgress separating = cli_progress (_ ("Separating"));
+  const TierceProgress writing = cli_progress (_ ("Writing"));
+  g_autoptr (TierceRecording) recording = tierce_decode (input, cli_warnings (), &reading, error);
+  g_autoptr (TierceMarks) marks =
+      recording != NULL ? read_marks (job, input, recording, error) : NULL;
+
+  if (marks == NULL)
+    return FALSE;
+
+  g_autoptr (TierceOutput) output = cli_output_new (input);
+
+  tierce_output_protect (output, job->marks_path);
+  tierce_output_protect (output, job->model_path);
+
+  g_autoptr (TierceStemFiles) files =
+      tierce_stem_files_new (output, folder, recording, marks, job->format, cli_warnings (), error);
+  TierceOutputFile *model_file = NULL;
+
+  if (files == NULL
+      || (job->save_path != NULL
+          && (model_file = tierce_output_add (output, job->save_path, error)) == NULL))
+    return FALSE;
+
+  const TierceSeparationRequest request = { recording, marks, job->settings, job->model };
+  g_autoptr (TierceSeparation) separation = tierce_separate (&request, &separating, error);
+
+  if (separation == NULL)
+    {
+      tierce_error_name_file (error, input);
+      return FALSE;
+    }
+  return tierce_stem_files_write (files, separation, cli_warnings (), &writing, error)
+         && (model_file == NULL || save_model (separation, model_file, error))
+         && cli_commit (output, error);
+}
+
+static gboolean
+check_usage (const Job *job, GError **error)
+{
+  if (job->marks_path == NULL && job->model_path == NULL)
+    return cli_usage_error (error,
+                            _ ("Give the marks with --marks, or a learnt model with --model."));
+  if (job->model_path != NULL && (job->save_path != NULL || cli_settings_were_given ()))
+    return cli_usage_error (error, _ ("With --model nothing is learnt, so --save-model, --rank, "
+                                      "--starts and --sparsity do not apply."));
+  if (job->save_path != NULL && cli_is_batch ())
+    return cli_usage_error (
+        error,
+        _ ("--save-model takes one recording. To learn from several, use “tierce-cli learn”."));
+  return TRUE;
+}
+
+static gboolean
+load_model (Job *job, GError **error)
+{
+  job->model = tierce_model_load (job->model_path, error);
+  if (job->model == NULL)
+    return FALSE;
+
+  const TierceMethod method = tierce_model_get_settings (job->model)->method;
+
+  job->settings.method = method;
+  if (cli_read_settings (&job->settings, NULL) && job->settings.method != method)
+    return cli_usage_error (error,
+                            _ ("The model was learnt with --method %s, and works with no other."),
+                            tierce_methods[method].name);
+  return TRUE;
+}
+
+static gboolean
+run (GOptionContext *context, char ***arguments, GError **error)
+{
+  static const CliBatch batch = { cli_audio_extensions, NULL, separate_file };
+  g_auto (Job) job = { 0 };
+  const GOptionEntry entries[] = {
+    { "marks", 0, 0, G_OPTION_ARG_FILENAME, &job.marks_path,
+      N_ ("Audacity labels that say where each source may be playing"), N_ ("FILE") },
+    { "model", 0, 0, G_OPTION_ARG_FILENAME, &job.model_path,
+      N_ ("Separate with a model that was learnt before"), N_ ("FILE") },
+    { "save-model", 0, 0, G_OPTION_ARG_FILENAME, &job.save_path,
+      N_ ("Keep what was learnt, for other recordings"), N_ ("FILE") },
+    CLI_FORMAT_ENTRY (&job.format_name),
+    G_OPTION_ENTRY_NULL,
+  };
+
+  g_option_context_add_main_entries (context, entries, GETTEXT_PACKAGE);
+  cli_add_settings_options (context);
+  return cli_parse (context, arguments, NULL, N_ ("DIR"), error)
+         && cli_read_settings (&job.settings, error)
+         && cli_read_choice ("--format", job.format_name, tierce_audio_formats, &job.format, error)
+         && check_usage (&job, error) && (job.model_path == NULL || load_model (&job, error))
+         && cli_run_batch (&batch, &job, error);
+}
+
+const CliCommand cli_separate_command = {
+  "separate",
+  N_ ("MIX… --marks FILE -o DIR"),
+  N_ ("Split a recording into a stem for each source"),
+  N_ ("Each line of the marks is: start TAB end TAB name, in seconds. Several recordings, or "
+      "a\nfolder, each get a folder in DIR; --marks may then be a folder of NAME.txt files."),
+  run,
+};

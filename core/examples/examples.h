@@ -1,0 +1,17 @@
+/* The built-in examples, which are synthesised when they are asked for. */
+#pragma once
+
+#include "core/base/output.h"
+#include "core/base/text.h"
+
+typedef enum
+{
+  /* mix.wav, marks.txt and sources/: flute, cello and harp, who take turns to rest. */
+  TIERCE_EXAMPLE_TRIO,
+} TierceExample;
+
+extern const TierceChoice tierce_examples[];
+
+/* Adds the example's files in @folder to @output. They are the same every time. */
+gboolean tierce_example_write (TierceExample example, TierceOutput *output, const char *folder,
+                               GError **error);

@@ -1,0 +1,249 @@
+#include "core/picture/picture.h"
+
+#include <math.h>
+
+#include "core/base/parallel.h"
+
+#define DEFAULT_WINDOW_SECONDS 0.093
+#define DEFAULT_RANGE_DB 70.0
+#define COLUMNS_PER_ITEM 16
+#define MAX_WINDOWS_PER_COLUMN 4
+#define SILENCE 1e-20f
+
+/* What one row of pixels shows. */
+typedef struct
+{
+  gsize first_bin;
+  gsize n_bins; /* 0 if the row lies between two bins... */
+  float blend;  /* ...this far above the first. */
+  gsize band;   /* The separation's. */
+} Row;
+
+typedef struct
+{
+  const TierceScene *scene;
+  double start;
+  double column_frames;
+  gsize n_windows; /* In a column. */
+  gsize n_sources;
+  TierceStft *stft;
+  Row *rows;
+  TiercePicture *picture;
+} Drawing;
+
+TierceLook
+tierce_look_default (const TierceRecording *recording)
+{
+  const double window =
+      exp2 (round (log2 (DEFAULT_WINDOW_SECONDS * tierce_recording_get_rate (recording))));
+  const double rms = tierce_recording_get_rms (recording);
+  const double level_db = rms > 0.0 ? 5.0 * round (20.0 * log10 (rms) / 5.0) : 0.0;
+  const double ceiling_db =
+      CLAMP (level_db, TIERCE_LOWEST_DB + DEFAULT_RANGE_DB, TIERCE_HIGHEST_DB);
+
+  return (TierceLook){ (guint) CLAMP (window, TIERCE_MIN_PICTURE_WINDOW, TIERCE_MAX_PICTURE_WINDOW),
+                       ceiling_db - DEFAULT_RANGE_DB, ceiling_db, TIERCE_COLOUR_MAP_EMBER };
+}
+
+gboolean
+tierce_look_equal (const TierceLook *a, const TierceLook *b)
+{
+  return a->window == b->window && a->floor_db == b->floor_db && a->ceiling_db == b->ceiling_db
+         && a->colour_map == b->colour_map;
+}
+
+gboolean
+tierce_scene_equal (const TierceScene *a, const TierceScene *b)
+{
+  return a->recording == b->recording && a->separation == b->separation && a->stem == b->stem
+         && tierce_look_equal (&a->look, &b->look)
+         && tierce_frequency_axis_equal (&a->axis, &b->axis)
+         && memcmp (a->tints, b->tints, sizeof a->tints) == 0;
+}
+
+static gboolean
+is_tinted (const TierceScene *scene)
+{
+  return scene->separation != NULL && scene->stem == TIERCE_PICTURE_TINTED;
+}
+
+TierceColour
+tierce_scene_get_colour (const TierceScene *self, float level)
+{
+  return is_tinted (self) ? tierce_colour_shade (TIERCE_NO_SOURCE_COLOUR, level)
+                          : tierce_colour_map_get (self->look.colour_map, level);
+}
+
+static Row *
+make_rows (const TierceScene *scene, guint height)
+{
+  const double bin_hz = (double) tierce_recording_get_rate (scene->recording) / scene->look.window;
+  const double last_bin = scene->look.window / 2.0;
+  Row *rows = g_new0 (Row, height);
+
+  for (guint y = 0; y < height; y++)
+    {
+      const double top =
+          tierce_frequency_axis_get_hz (&scene->axis, 1.0 - (double) y / height) / bin_hz;
+      const double bottom =
+          tierce_frequency_axis_get_hz (&scene->axis, 1.0 - (y + 1.0) / height) / bin_hz;
+      const double centre = CLAMP (0.5 * (top + bottom), 0.0, last_bin - 1.0);
+
+      if (top - bottom > 1.0)
+        {
+          rows[y].first_bin = (gsize) CLAMP (ceil (bottom), 0.0, last_bin);
+          rows[y].n_bins = (gsize) MIN (top, last_bin) + 1 - rows[y].first_bin;
+        }
+      else
+        {
+          rows[y].first_bin = (gsize) centre;
+          rows[y].blend = (float) (centre - floor (centre));
+        }
+      if (scene->separation != NULL)
+        rows[y].band = tierce_bands_find (
+            tierce_spectrogram_get_bands (tierce_separation_get_spectrogram (scene->separation)),
+            centre * bin_hz);
+    }
+  return rows;
+}
+
+/* The strongest bin stands for a row, so that a partial shows at any zoom. */
+static float
+get_row_power (const Row *row, const float *bins)
+{
+  const float *first = bins + row->first_bin;
+  float power = 0.0f;
+
+  if (row->n_bins == 0)
+    {
+      const float root =
+          (1.0f - row->blend) * sqrtf (sqrtf (first[0])) + row->blend * sqrtf (sqrtf (first[1]));
+
+      return root * root * root * root;
+    }
+  for (gsize i = 0; i < row->n_bins; i++)
+    power = MAX (power, first[i]);
+  return power;
+}
+
+static TierceColour
+mix_tints (const Drawing *drawing, const float *owned)
+{
+  TierceColour tint = TIERCE_NO_SOURCE_COLOUR;
+  float sum = 0.0f;
+
+  for (gsize source = 0; source < drawing->n_sources; source++)
+    if (owned[source] > SILENCE)
+      {
+        sum += owned[source];
+        tint = tierce_colour_blend (tint, drawing->scene->tints[source], owned[source] / sum);
+      }
+  return tint;
+}
+
+/* @powers has the mix's power and then each source's. */
+static void
+set_pixel (const Drawing *drawing, gsize index, const float *powers)
+{
+  const TierceScene *scene = drawing->scene;
+  const gboolean tinted = is_tinted (scene);
+  const float power = scene->separation == NULL || tinted ? powers[0] : powers[1 + scene->stem];
+  const float db = 10.0f * log10f (power / (float) drawing->n_windows + SILENCE);
+  const float level =
+      (float) ((db - scene->look.floor_db) / (scene->look.ceiling_db - scene->look.floor_db));
+
+  drawing->picture->levels_db[index] = db;
+  drawing->picture->pixels[index] =
+      0xff000000u
+      | (tinted ? tierce_colour_shade (mix_tints (drawing, powers + 1), level)
+                : tierce_colour_map_get (scene->look.colour_map, level));
+}
+
+static void
+draw_columns (gsize item, gpointer user_data)
+{
+  const Drawing *drawing = user_data;
+  const TierceScene *scene = drawing->scene;
+  const TiercePicture *picture = drawing->picture;
+  const gsize first = item * COLUMNS_PER_ITEM;
+  const gsize count = MIN (picture->width - first, COLUMNS_PER_ITEM) * drawing->n_windows;
+  const gint64 half = scene->look.window / 2;
+  gint64 positions[COLUMNS_PER_ITEM * MAX_WINDOWS_PER_COLUMN];
+
+  for (gsize i = 0; i < count; i++)
+    positions[i] =
+        llround (drawing->start
+                 + drawing->column_frames
+                       * ((double) first + ((double) i + 0.5) / (double) drawing->n_windows));
+
+  g_autoptr (TierceMatrix) shares =
+      scene->separation != NULL ? tierce_separation_get_shares (scene->separation, positions, count)
+                                : NULL;
+  g_autoptr (TierceMatrix) powers = tierce_matrix_new (picture->height, 1 + drawing->n_sources);
+  g_autoptr (TierceStftFrame) buffers = tierce_stft_frame_new (drawing->stft);
+  g_autofree float *bins = g_new (float, tierce_stft_get_n_bins (drawing->stft));
+
+  for (gsize i = 0; i < count; i++)
+    {
+      g_autofree float *samples = tierce_recording_dup (
+          scene->recording, (TierceSpan){ positions[i] - half, positions[i] + half });
+
+      tierce_stft_frame_measure (buffers, samples,
+                                 tierce_recording_get_n_channels (scene->recording), bins);
+      for (guint y = 0; y < picture->height; y++)
+        {
+          const float power = get_row_power (&drawing->rows[y], bins);
+          float *sums = tierce_matrix_row (powers, y);
+
+          sums[0] += power;
+          for (gsize source = 0; shares != NULL && source < drawing->n_sources; source++)
+            {
+              const float share = tierce_matrix_row (shares, i * drawing->n_sources
+                                                                 + source)[drawing->rows[y].band];
+
+              sums[1 + source] += power * share * share;
+            }
+          if ((i + 1) % drawing->n_windows == 0)
+            {
+              set_pixel (drawing, (gsize) y * picture->width + first + i / drawing->n_windows,
+                         sums);
+              memset (sums, 0, powers->n_columns * sizeof (float));
+            }
+        }
+    }
+}
+
+TiercePicture *
+tierce_picture_new (const TierceScene *scene, double start, double column_frames, guint width,
+                    guint height)
+{
+  g_autoptr (TierceStft) stft = tierce_stft_new (scene->look.window, scene->look.window / 2);
+  g_autofree Row *rows = make_rows (scene, height);
+  TiercePicture *self = g_new (TiercePicture, 1);
+  Drawing drawing = {
+    .scene = scene,
+    .start = start,
+    .column_frames = column_frames,
+    .n_windows =
+        (gsize) CLAMP (ceil (2.0 * column_frames / scene->look.window), 1, MAX_WINDOWS_PER_COLUMN),
+    .n_sources = scene->separation != NULL
+                     ? tierce_marks_get_n_sources (tierce_separation_get_marks (scene->separation))
+                     : 0,
+    .stft = stft,
+    .rows = rows,
+    .picture = self,
+  };
+
+  *self = (TiercePicture){ width, height, g_new (guint32, (gsize) width * height),
+                           g_new (float, (gsize) width *height) };
+  tierce_parallel_for (tierce_divide_up (width, COLUMNS_PER_ITEM), draw_columns, &drawing);
+  return self;
+}
+
+void
+tierce_picture_free (TiercePicture *self)
+{
+  g_free (self->pixels);
+  g_free (self->levels_db);
+  g_free (self);
+}

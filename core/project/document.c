@@ -1,0 +1,215 @@
+#include "core/project/document.h"
+
+#include <errno.h>
+#include <math.h>
+#include <unistd.h>
+
+#include "core/audio/decode.h"
+#include "core/base/error.h"
+#include "core/base/input.h"
+#include "core/separate/stems.h"
+
+#define HASH_BLOCK_BYTES (1 << 20)
+#define DECODING_PART 0.7
+
+G_STATIC_ASSERT (TIERCE_MAX_TRACKS >= TIERCE_MAX_SOURCES + 2);
+
+static char *
+hash_file (const char *path, const TierceProgress *progress, GError **error)
+{
+  g_autoptr (GChecksum) checksum = g_checksum_new (G_CHECKSUM_SHA256);
+  g_autofree guchar *block = g_malloc (HASH_BLOCK_BYTES);
+  gint64 n_bytes = 0;
+  const int fd = tierce_input_open (path, &n_bytes, error);
+  gboolean going = fd >= 0;
+
+  for (gint64 offset = 0; going && offset < n_bytes; offset += HASH_BLOCK_BYTES)
+    {
+      const gssize count = tierce_input_read_at (fd, block, HASH_BLOCK_BYTES, offset);
+
+      going = count >= 0
+                  ? tierce_progress_step (progress, (double) offset / (double) n_bytes, error)
+                  : tierce_fail_to_read (error, path, errno);
+      g_checksum_update (checksum, block, MAX (count, 0));
+    }
+  if (fd >= 0)
+    close (fd);
+  return going ? g_strdup (g_checksum_get_string (checksum)) : NULL;
+}
+
+TierceDocument *
+tierce_document_new (const char *path, GPtrArray *warnings, const TierceProgress *progress,
+                     GError **error)
+{
+  const TierceProgress decoding = tierce_progress_slice (progress, 0.0, DECODING_PART);
+  const TierceProgress hashing = tierce_progress_slice (progress, DECODING_PART, 1.0);
+  g_autoptr (TierceRecording) recording = tierce_decode (path, warnings, &decoding, error);
+  char *hash = recording != NULL ? hash_file (path, &hashing, error) : NULL;
+
+  if (hash == NULL)
+    return NULL;
+
+  TierceDocument *self = g_atomic_rc_box_new0 (TierceDocument);
+
+  self->recording = g_steal_pointer (&recording);
+  self->recording_path = tierce_path_resolve (path);
+  self->recording_hash = hash;
+  self->marks = tierce_marks_new ();
+  self->next_id = 1;
+  self->settings = tierce_separation_settings_default (TIERCE_METHOD_TWO_STAGE);
+  return self;
+}
+
+TierceDocument *
+tierce_document_copy (const TierceDocument *self)
+{
+  TierceDocument *copy = g_atomic_rc_box_dup (sizeof *self, (gpointer) self);
+
+  copy->recording = tierce_recording_ref (self->recording);
+  copy->recording_path = g_strdup (self->recording_path);
+  copy->recording_hash = g_strdup (self->recording_hash);
+  copy->marks = tierce_marks_copy (self->marks);
+  copy->separation = self->separation != NULL ? tierce_separation_ref (self->separation) : NULL;
+  return copy;
+}
+
+TierceDocument *
+tierce_document_ref (const TierceDocument *self)
+{
+  return g_atomic_rc_box_acquire ((gpointer) self);
+}
+
+static void
+document_clear (gpointer data)
+{
+  TierceDocument *self = data;
+
+  tierce_recording_unref (self->recording);
+  g_free (self->recording_path);
+  g_free (self->recording_hash);
+  tierce_marks_free (self->marks);
+  g_clear_pointer (&self->separation, tierce_separation_unref);
+}
+
+void
+tierce_document_unref (TierceDocument *self)
+{
+  g_atomic_rc_box_release_full (self, document_clear);
+}
+
+static TierceColour
+find_rarest_colour (const TierceDocument *self)
+{
+  guint rarest = 0;
+  guint least_uses = G_MAXUINT;
+
+  for (guint candidate = 0; candidate < TIERCE_N_SOURCE_COLOURS; candidate++)
+    {
+      guint n_uses = 0;
+
+      for (guint i = 0; i < tierce_marks_get_n_sources (self->marks); i++)
+        n_uses += self->strips[i].colour == tierce_source_colour_get (candidate);
+      if (n_uses < least_uses)
+        {
+          least_uses = n_uses;
+          rarest = candidate;
+        }
+    }
+  return tierce_source_colour_get (rarest);
+}
+
+int
+tierce_document_add_source (TierceDocument *self, const char *name, GError **error)
+{
+  const guint index = tierce_marks_get_n_sources (self->marks);
+  const TierceStrip strip = { .colour = find_rarest_colour (self) };
+
+  if (tierce_marks_add (self->marks, self->next_id, name, error) == NULL)
+    return -1;
+  self->next_id++;
+  self->strips[index] = strip;
+  return (int) index;
+}
+
+void
+tierce_document_remove_source (TierceDocument *self, guint index)
+{
+  tierce_marks_remove (self->marks, index);
+  memmove (self->strips + index, self->strips + index + 1,
+           (TIERCE_MAX_SOURCES - index - 1) * sizeof (TierceStrip));
+}
+
+gboolean
+tierce_document_import_marks (TierceDocument *self, const TierceMarks *marks, GError **error)
+{
+  for (guint i = 0; i < tierce_marks_get_n_sources (marks); i++)
+    {
+      const TierceSource *given = tierce_marks_get (marks, i);
+      int index = tierce_marks_find_name (self->marks, given->name);
+
+      if (index < 0 && (index = tierce_document_add_source (self, given->name, error)) < 0)
+        return FALSE;
+
+      TierceSource *source = tierce_marks_edit (self->marks, (guint) index);
+
+      tierce_spans_free (source->spans);
+      source->spans = tierce_spans_copy (given->spans);
+    }
+  return TRUE;
+}
+
+gboolean
+tierce_document_is_outdated (const TierceDocument *self)
+{
+  return self->separation != NULL
+         && (!tierce_marks_equivalent (self->marks, tierce_separation_get_marks (self->separation))
+             || !tierce_separation_settings_equal (
+                 &self->settings,
+                 tierce_model_get_settings (tierce_separation_get_model (self->separation))));
+}
+
+static TierceMatrix *
+render_stems (gconstpointer separation, TierceSpan span)
+{
+  return tierce_stems_render (separation, span);
+}
+
+TierceTracks *
+tierce_document_make_tracks (const TierceDocument *self, const TierceSeparation *separation)
+{
+  if (separation == NULL)
+    return tierce_tracks_new (self->recording, 0, NULL, NULL, NULL);
+  return tierce_tracks_new (
+      self->recording, tierce_marks_get_n_sources (tierce_separation_get_marks (separation)) + 1,
+      render_stems, tierce_separation_ref (separation), (GDestroyNotify) tierce_separation_unref);
+}
+
+void
+tierce_document_get_gains (const TierceDocument *self, const TierceSeparation *separation,
+                           float gains[TIERCE_MAX_TRACKS])
+{
+  gboolean any_solo = FALSE;
+
+  memset (gains, 0, TIERCE_MAX_TRACKS * sizeof (float));
+  if (separation == NULL)
+    {
+      gains[0] = 1.0f;
+      return;
+    }
+
+  const TierceMarks *stems = tierce_separation_get_marks (separation);
+  const guint n_stems = tierce_marks_get_n_sources (stems);
+
+  for (guint i = 0; i < tierce_marks_get_n_sources (self->marks); i++)
+    any_solo |= self->strips[i].solo;
+  /* The unmarked sound, and the stem of a source that was removed, have no strip. */
+  for (guint stem = 0; stem <= n_stems; stem++)
+    {
+      const int index =
+          stem < n_stems ? tierce_marks_find (self->marks, tierce_marks_get (stems, stem)->id) : -1;
+      const TierceStrip strip = index >= 0 ? self->strips[index] : (TierceStrip){ 0 };
+
+      if (any_solo ? strip.solo : !strip.muted)
+        gains[1 + stem] = (float) pow (10.0, strip.gain_db / 20.0);
+    }
+}

@@ -1,0 +1,60 @@
+/* One state of a user's work.
+ *
+ * A document does not change once it is shared. An edit changes a copy, which shares the large
+ * parts. So undo is a list of documents, and a job reads one while the user goes on editing. */
+#pragma once
+
+#include "core/audio/tracks.h"
+#include "core/picture/colour.h"
+#include "core/separate/separation.h"
+
+#define TIERCE_MIN_GAIN_DB (-30.0)
+#define TIERCE_MAX_GAIN_DB 12.0
+
+/* A source's place in the mixer. It affects playback and pictures, never the exported stems. */
+typedef struct
+{
+  TierceColour colour;
+  double gain_db;
+  gboolean muted;
+  gboolean solo;
+} TierceStrip;
+
+typedef struct
+{
+  TierceRecording *recording;
+  char *recording_path; /* Absolute. */
+  char *recording_hash; /* SHA-256 of the file. */
+  TierceMarks *marks;
+  TierceStrip strips[TIERCE_MAX_SOURCES]; /* In the order of the marks' sources. */
+  guint next_id;
+  TierceSeparationSettings settings;
+  TierceSeparation *separation; /* NULL until there is one. */
+} TierceDocument;
+
+/* A document with no sources, for the recording in @path. */
+TierceDocument *tierce_document_new (const char *path, GPtrArray *warnings,
+                                     const TierceProgress *progress, GError **error);
+TierceDocument *tierce_document_copy (const TierceDocument *self);
+TierceDocument *tierce_document_ref (const TierceDocument *self);
+void tierce_document_unref (TierceDocument *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (TierceDocument, tierce_document_unref)
+
+/* Adds a source in a colour of its own. Returns: its index, or -1. */
+int tierce_document_add_source (TierceDocument *self, const char *name, GError **error);
+void tierce_document_remove_source (TierceDocument *self, guint index);
+
+/* Gives each source of @marks its spans there, and adds those whose names are new. */
+gboolean tierce_document_import_marks (TierceDocument *self, const TierceMarks *marks,
+                                       GError **error);
+
+/* Whether the marks or the settings have changed since the separation was made. */
+gboolean tierce_document_is_outdated (const TierceDocument *self);
+
+/* The mix, then each stem of @separation if there is one, then the sound outside its marks. */
+TierceTracks *tierce_document_make_tracks (const TierceDocument *self,
+                                           const TierceSeparation *separation);
+
+/* The gains of those tracks, under the strips; or for the mix alone, with no @separation. */
+void tierce_document_get_gains (const TierceDocument *self, const TierceSeparation *separation,
+                                float gains[TIERCE_MAX_TRACKS]);

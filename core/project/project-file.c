@@ -1,0 +1,212 @@
+#include "core/project/project-file.h"
+
+#include <glib/gi18n.h>
+
+#include "core/base/error.h"
+#include "core/base/input.h"
+#include "core/base/output.h"
+#include "core/separate/marks-file.h"
+
+static const TierceFormat project_format = { "tierce-project", 1,
+                                             N_ ("This is not a Tierce project.") };
+
+/* A path is any bytes, but JSON holds only text; so paths are escaped as in a URI. */
+static void
+set_path (JsonObject *object, const char *key, const char *path)
+{
+  g_autofree char *escaped =
+      g_uri_escape_string (path, G_URI_RESERVED_CHARS_ALLOWED_IN_PATH " ", TRUE);
+
+  json_object_set_string_member (object, key, escaped);
+}
+
+static char *
+read_path (TierceContainer *container, JsonObject *object, const char *key)
+{
+  char *path = g_uri_unescape_string (tierce_container_read_string (container, object, key), NULL);
+
+  if (path == NULL)
+    tierce_container_reject (container, key);
+  return path != NULL ? path : g_strdup ("");
+}
+
+static char *
+get_folder (const char *path)
+{
+  g_autofree char *real = realpath (path, NULL);
+  g_autofree char *resolved = tierce_path_resolve (real != NULL ? real : path);
+
+  return g_path_get_dirname (resolved);
+}
+
+static void
+write_recording (const TierceDocument *document, const char *project_path, JsonObject *object)
+{
+  g_autofree char *folder = get_folder (project_path);
+  g_autofree char *relative = tierce_path_make_relative (document->recording_path, folder);
+
+  set_path (object, "path", relative);
+  set_path (object, "absolute_path", document->recording_path);
+  json_object_set_string_member (object, "sha256", document->recording_hash);
+  json_object_set_int_member (object, "rate", tierce_recording_get_rate (document->recording));
+  json_object_set_int_member (object, "frames",
+                              tierce_recording_get_n_frames (document->recording));
+}
+
+static void
+write_sources (const TierceDocument *document, JsonArray *sources)
+{
+  tierce_marks_write (document->marks, sources);
+  for (guint i = 0; i < json_array_get_length (sources); i++)
+    {
+      JsonObject *object = json_array_get_object_element (sources, i);
+
+      json_object_set_int_member (object, "colour", document->strips[i].colour);
+      json_object_set_double_member (object, "gain_db", document->strips[i].gain_db);
+      json_object_set_boolean_member (object, "muted", document->strips[i].muted);
+      json_object_set_boolean_member (object, "solo", document->strips[i].solo);
+    }
+}
+
+gboolean
+tierce_project_file_save (const TierceDocument *document, const TierceView *view, const char *path,
+                          GError **error)
+{
+  g_autoptr (TierceContainer) container = tierce_container_new (&project_format);
+  g_autoptr (TierceOutput) output = tierce_output_new (TRUE);
+  JsonObject *manifest = tierce_container_get_manifest (container);
+
+  write_recording (document, path, tierce_json_add_object (manifest, "recording"));
+  write_sources (document, tierce_json_add_array (manifest, "sources"));
+  json_object_set_int_member (manifest, "next_id", document->next_id);
+  tierce_separation_settings_write (&document->settings, manifest);
+  tierce_view_write (view, manifest);
+  if (document->separation != NULL)
+    tierce_separation_write (document->separation, container,
+                             tierce_json_add_object (manifest, "separation"));
+
+  g_autoptr (GBytes) bytes = tierce_container_encode (container);
+
+  tierce_output_protect (output, document->recording_path);
+  return tierce_output_add_bytes (output, path, bytes, error)
+         && tierce_output_commit (output, error);
+}
+
+/* The relative path finds a recording that moved with its project, the absolute one a recording
+ * that stayed behind; and it may have been put beside the project. */
+static char *
+find_recording (TierceContainer *container, JsonObject *object, const char *project_path,
+                GError **error)
+{
+  g_autofree char *folder = get_folder (project_path);
+  g_autofree char *relative = read_path (container, object, "path");
+  g_autofree char *name = g_path_get_basename (relative);
+  g_autofree char *moved = g_canonicalize_filename (relative, folder);
+  g_autofree char *stayed = read_path (container, object, "absolute_path");
+  g_autofree char *beside = g_build_filename (folder, name, NULL);
+  g_autofree char *shown = g_filename_display_name (moved);
+  const char *const candidates[] = { moved, stayed, beside };
+
+  if (!tierce_container_check (container, error))
+    return NULL;
+  for (gsize i = 0; i < G_N_ELEMENTS (candidates); i++)
+    if (g_file_test (candidates[i], G_FILE_TEST_IS_REGULAR))
+      return g_strdup (candidates[i]);
+  tierce_fail (error, TIERCE_ERROR_NO_RECORDING, _ ("Its recording, %s, is no longer there."),
+               shown);
+  tierce_error_name_file (error, project_path);
+  return NULL;
+}
+
+static void
+read_sources (TierceDocument *document, TierceContainer *container, JsonObject *manifest)
+{
+  g_autoptr (GPtrArray) sources =
+      tierce_container_read_objects (container, manifest, "sources", TIERCE_MAX_SOURCES);
+  gint64 least_id = 1;
+
+  tierce_marks_free (document->marks);
+  document->marks = tierce_marks_read (container, manifest);
+  for (guint i = 0; i < sources->len; i++)
+    {
+      document->strips[i] = (TierceStrip){
+        .colour = (TierceColour) tierce_container_read_int (container, sources->pdata[i], "colour",
+                                                            0, 0xffffff),
+        .gain_db = tierce_container_read_double (container, sources->pdata[i], "gain_db",
+                                                 TIERCE_MIN_GAIN_DB, TIERCE_MAX_GAIN_DB),
+        .muted = tierce_container_read_boolean (container, sources->pdata[i], "muted"),
+        .solo = tierce_container_read_boolean (container, sources->pdata[i], "solo"),
+      };
+      least_id = MAX (least_id, tierce_marks_get (document->marks, i)->id + 1);
+    }
+  document->next_id =
+      (guint) tierce_container_read_int (container, manifest, "next_id", least_id, G_MAXINT / 2);
+}
+
+/* Keeps the marks at their times, in a recording whose rate was @old_rate. */
+static void
+move_marks (TierceDocument *document, gint64 old_rate)
+{
+  const double factor = tierce_recording_get_rate (document->recording) / (double) old_rate;
+
+  for (guint i = 0; i < tierce_marks_get_n_sources (document->marks); i++)
+    {
+      TierceSource *source = tierce_marks_edit (document->marks, i);
+      g_autoptr (TierceSpans) old = source->spans;
+
+      source->spans = tierce_spans_new ();
+      for (guint j = 0; j < tierce_spans_get_count (old); j++)
+        {
+          const TierceSpan span = tierce_spans_get (old, j);
+          const TierceSpan moved = { (gint64) ((double) span.start * factor),
+                                     (gint64) ((double) span.end * factor) };
+
+          tierce_spans_add (source->spans, tierce_span_intersect (moved, tierce_recording_get_span (
+                                                                             document->recording)));
+        }
+    }
+}
+
+TierceDocument *
+tierce_project_file_load (const char *path, const char *recording_path, TierceView *view,
+                          GPtrArray *warnings, const TierceProgress *progress, GError **error)
+{
+  g_autoptr (TierceContainer) container = tierce_container_load (path, &project_format, error);
+
+  if (container == NULL)
+    return NULL;
+
+  JsonObject *manifest = tierce_container_get_manifest (container);
+  JsonObject *about = tierce_container_read_object (container, manifest, "recording");
+  g_autofree char *found = recording_path != NULL ? g_strdup (recording_path)
+                                                  : find_recording (container, about, path, error);
+  g_autoptr (TierceDocument) document =
+      found != NULL ? tierce_document_new (found, warnings, progress, error) : NULL;
+
+  if (document == NULL)
+    return NULL;
+  read_sources (document, container, manifest);
+  document->settings = tierce_separation_settings_read (container, manifest);
+  *view = tierce_view_read (container, manifest);
+
+  const gint64 rate =
+      tierce_container_read_int (container, about, "rate", TIERCE_MIN_RATE, TIERCE_MAX_RATE);
+
+  /* The same file can decode to another length once a decoder has been updated. */
+  if (!g_str_equal (tierce_container_read_string (container, about, "sha256"),
+                    document->recording_hash)
+      || tierce_container_read_int (container, about, "frames", 1, G_MAXINT64)
+             != tierce_recording_get_n_frames (document->recording))
+    {
+      move_marks (document, rate);
+      *view = tierce_view_default (document->recording);
+      tierce_warn_at (warnings, found, 0,
+                      _ ("The recording has changed since the project was saved. Check the marks, "
+                         "and separate again."));
+    }
+  else if (json_object_has_member (manifest, "separation"))
+    document->separation = tierce_separation_read (
+        container, tierce_container_read_object (container, manifest, "separation"),
+        document->recording);
+  return tierce_container_check (container, error) ? g_steal_pointer (&document) : NULL;
+}

@@ -1,0 +1,370 @@
+#include "core/project/project-jobs.h"
+
+#include <glib/gi18n.h>
+
+#include "core/base/error.h"
+#include "core/project/edits.h"
+#include "core/project/project-file.h"
+#include "core/separate/export.h"
+#include "core/separate/marks-file.h"
+
+/* The inputs and results of any of these jobs; each uses the fields that it needs. */
+typedef struct
+{
+  TierceDocument *document;
+  TierceView view;
+  char *path;
+  char *recording_path;
+  gboolean is_project;
+  TierceExample example;
+  TierceAudioFormat format;
+  gboolean replace;
+  TierceMarks *marks;
+  TierceSeparation *separation;
+} Work;
+
+static void
+work_free (gpointer data)
+{
+  Work *work = data;
+
+  g_clear_pointer (&work->document, tierce_document_unref);
+  g_clear_pointer (&work->marks, tierce_marks_free);
+  g_clear_pointer (&work->separation, tierce_separation_unref);
+  g_free (work->path);
+  g_free (work->recording_path);
+  g_free (work);
+}
+
+/* @project may be NULL. */
+static Work *
+work_new (TierceProject *project, const char *path)
+{
+  Work *work = g_new0 (Work, 1);
+
+  work->document =
+      project != NULL ? tierce_document_ref (tierce_project_get_document (project)) : NULL;
+  work->path = g_strdup (path);
+  return work;
+}
+
+static gboolean
+open_file (TierceJob *job, gpointer data, const TierceProgress *progress, GError **error)
+{
+  Work *work = data;
+  GPtrArray *warnings = tierce_job_get_warnings (job);
+
+  work->is_project = tierce_container_sniff (work->path)
+                     || g_str_has_suffix (work->path, TIERCE_PROJECT_EXTENSION);
+  if (work->is_project)
+    work->document = tierce_project_file_load (work->path, work->recording_path, &work->view,
+                                               warnings, progress, error);
+  else if ((work->document = tierce_document_new (work->path, warnings, progress, error)) != NULL)
+    work->view = tierce_view_default (work->document->recording);
+  if (work->document != NULL && tierce_recording_get_rms (work->document->recording) == 0.0)
+    tierce_warn_at (warnings, work->document->recording_path, 0,
+                    _ ("The recording is silent, so there is nothing to separate."));
+  return work->document != NULL;
+}
+
+TierceJob *
+tierce_start_opening (const char *path, const char *recording_path)
+{
+  Work *work = work_new (NULL, path);
+
+  work->recording_path = g_strdup (recording_path);
+  return tierce_job_start (TIERCE_QUEUE_FILES, _ ("Opening"), open_file, work, work_free);
+}
+
+static gboolean
+open_example (TierceJob *job, gpointer data, const TierceProgress *progress, GError **error)
+{
+  Work *work = data;
+  g_autofree char *folder = g_path_get_dirname (work->path);
+  g_autofree char *marks_path = g_build_filename (folder, "marks.txt", NULL);
+  g_autoptr (TierceOutput) output = tierce_output_new (TRUE);
+  const gboolean is_there =
+      g_file_test (work->path, G_FILE_TEST_EXISTS) && g_file_test (marks_path, G_FILE_TEST_EXISTS);
+
+  /* Files that are there stay as they are, since saved projects depend on them. */
+  if (!is_there
+      && !(tierce_example_write (work->example, output, folder, error)
+           && tierce_output_commit (output, error)))
+    return FALSE;
+  return open_file (job, work, progress, error)
+         && (work->marks =
+                 tierce_marks_load_labels (marks_path, work->document->recording, NULL, error))
+                != NULL
+         && tierce_document_import_marks (work->document, work->marks, error);
+}
+
+TierceJob *
+tierce_start_opening_example (TierceExample example)
+{
+  g_autofree char *path = g_build_filename (g_get_user_data_dir (), "tierce", "examples",
+                                            tierce_examples[example].name, "mix.wav", NULL);
+  Work *work = work_new (NULL, path);
+
+  work->example = example;
+  return tierce_job_start (TIERCE_QUEUE_FILES, _ ("Opening"), open_example, work, work_free);
+}
+
+TierceProject *
+tierce_finish_opening (TierceJob *job, TierceView *view)
+{
+  const Work *work = tierce_job_get_data (job);
+
+  g_return_val_if_fail (tierce_job_get_error (job) == NULL, NULL);
+
+  TierceProject *project =
+      tierce_project_new (work->document, work->is_project ? work->path : NULL);
+
+  *view = work->view;
+  /* The recording's new place is a change that is worth saving. */
+  if (work->recording_path != NULL)
+    tierce_project_set_saved (project, NULL, work->path);
+  return project;
+}
+
+static void
+post_preview (const TierceSeparation *preview, gpointer job)
+{
+  tierce_job_post_preview (job, tierce_separation_ref (preview),
+                           (GDestroyNotify) tierce_separation_unref);
+}
+
+/* Applies the model in the work's file, with the ids that the document has for its names. */
+static gboolean
+apply_model (Work *work, const TierceProgress *progress, GError **error)
+{
+  const TierceSpan whole = tierce_recording_get_span (work->document->recording);
+  const gboolean has_marks = tierce_marks_get_playing (work->document->marks, whole) != 0;
+  g_autoptr (TierceModel) model = tierce_model_load (work->path, error);
+  g_autoptr (TierceMarks) marks =
+      model != NULL
+          ? tierce_model_make_marks (model, has_marks ? work->document->marks : NULL, whole, error)
+          : NULL;
+  g_autoptr (TierceDocument) edited = tierce_document_copy (work->document);
+
+  if (marks == NULL || !tierce_document_import_marks (edited, marks, error))
+    return FALSE;
+  for (guint i = 0; i < tierce_marks_get_n_sources (marks); i++)
+    {
+      TierceSource *source = tierce_marks_edit (marks, i);
+
+      source->id = tierce_marks_get (edited->marks,
+                                     (guint) tierce_marks_find_name (edited->marks, source->name))
+                       ->id;
+    }
+
+  const TierceSeparationRequest request = { work->document->recording, marks, .model = model };
+
+  work->separation = tierce_separate (&request, progress, error);
+  return work->separation != NULL;
+}
+
+static gboolean
+separate (TierceJob *job, gpointer data, const TierceProgress *progress, GError **error)
+{
+  Work *work = data;
+  const TierceSeparationRequest request = {
+    .recording = work->document->recording,
+    .marks = work->document->marks,
+    .settings = work->document->settings,
+    .earlier = work->document->separation,
+    .focus = work->view.visible,
+    .preview = post_preview,
+    .user_data = job,
+  };
+
+  if (work->path != NULL)
+    return apply_model (work, progress, error);
+  work->separation = tierce_separate (&request, progress, error);
+  return work->separation != NULL;
+}
+
+static void
+take_separation (TierceProject *self, TierceJob *job)
+{
+  const Work *work = tierce_job_get_data (job);
+
+  if (tierce_project_get_analysis (self) != job)
+    return;
+  if (work->separation != NULL && !tierce_job_is_cancelled (job))
+    {
+      TierceDocument *edited = tierce_document_copy (tierce_project_get_document (self));
+
+      g_clear_pointer (&edited->separation, tierce_separation_unref);
+      edited->separation = tierce_separation_ref (work->separation);
+      if (work->path != NULL)
+        {
+          edited->settings =
+              *tierce_model_get_settings (tierce_separation_get_model (work->separation));
+          tierce_document_import_marks (edited, tierce_separation_get_marks (work->separation),
+                                        NULL);
+        }
+      tierce_project_commit (self, edited, _ ("Separate"), 0);
+    }
+  tierce_project_set_analysis (self, NULL);
+}
+
+TierceJob *
+tierce_project_start_separating (TierceProject *self, TierceSpan focus, const char *model_path)
+{
+  Work *work = work_new (self, model_path);
+
+  work->view.visible = focus;
+
+  TierceJob *job =
+      tierce_job_start (TIERCE_QUEUE_CORE, _ ("Separating"), separate, work, work_free);
+
+  g_signal_connect_object (job, "preview", G_CALLBACK (tierce_project_set_preview), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (job, "finished", G_CALLBACK (take_separation), self, G_CONNECT_SWAPPED);
+  tierce_project_set_analysis (self, job);
+  return job;
+}
+
+static gboolean
+save (TierceJob *job, gpointer data, const TierceProgress *progress, GError **error)
+{
+  const Work *work = data;
+
+  return tierce_project_file_save (work->document, &work->view, work->path, error);
+}
+
+static void
+note_saved (TierceProject *self, TierceJob *job)
+{
+  const Work *work = tierce_job_get_data (job);
+
+  if (tierce_job_get_error (job) == NULL)
+    tierce_project_set_saved (self, work->document, work->path);
+}
+
+TierceJob *
+tierce_project_start_saving (TierceProject *self, const TierceView *view, const char *path)
+{
+  Work *work = work_new (self, path);
+
+  work->view = *view;
+
+  TierceJob *job = tierce_job_start (TIERCE_QUEUE_FILES, _ ("Saving"), save, work, work_free);
+
+  g_signal_connect_object (job, "finished", G_CALLBACK (note_saved), self, G_CONNECT_SWAPPED);
+  return job;
+}
+
+static gboolean
+read_marks (TierceJob *job, gpointer data, const TierceProgress *progress, GError **error)
+{
+  Work *work = data;
+  g_autoptr (TierceDocument) trial = tierce_document_copy (work->document);
+
+  work->marks =
+      tierce_marks_load_labels (work->path, trial->recording, tierce_job_get_warnings (job), error);
+  return work->marks != NULL && tierce_document_import_marks (trial, work->marks, error);
+}
+
+static void
+take_marks (TierceProject *self, TierceJob *job)
+{
+  const Work *work = tierce_job_get_data (job);
+
+  if (tierce_job_get_error (job) == NULL)
+    tierce_edit_import_marks (self, work->marks, NULL);
+}
+
+TierceJob *
+tierce_project_start_importing_marks (TierceProject *self, const char *path)
+{
+  TierceJob *job = tierce_job_start (TIERCE_QUEUE_FILES, _ ("Importing"), read_marks,
+                                     work_new (self, path), work_free);
+
+  g_signal_connect_object (job, "finished", G_CALLBACK (take_marks), self, G_CONNECT_SWAPPED);
+  return job;
+}
+
+static TierceOutput *
+make_output (const Work *work, gboolean replace)
+{
+  TierceOutput *output = tierce_output_new (replace);
+
+  tierce_output_protect (output, work->document->recording_path);
+  return output;
+}
+
+/* Takes over @bytes. */
+static gboolean
+write_file (const Work *work, GBytes *bytes, GError **error)
+{
+  g_autoptr (TierceOutput) output = make_output (work, TRUE);
+  const gboolean written = tierce_output_add_bytes (output, work->path, bytes, error)
+                           && tierce_output_commit (output, error);
+
+  g_bytes_unref (bytes);
+  return written;
+}
+
+static gboolean
+write_marks (TierceJob *job, gpointer data, const TierceProgress *progress, GError **error)
+{
+  const Work *work = data;
+
+  return write_file (
+      work,
+      tierce_marks_encode_labels (work->document->marks,
+                                  tierce_recording_get_rate (work->document->recording)),
+      error);
+}
+
+TierceJob *
+tierce_project_start_exporting_marks (TierceProject *self, const char *path)
+{
+  return tierce_job_start (TIERCE_QUEUE_FILES, _ ("Exporting"), write_marks, work_new (self, path),
+                           work_free);
+}
+
+static gboolean
+write_model (TierceJob *job, gpointer data, const TierceProgress *progress, GError **error)
+{
+  const Work *work = data;
+
+  return write_file (work,
+                     tierce_model_encode (tierce_separation_get_model (work->document->separation),
+                                          work->document->marks),
+                     error);
+}
+
+TierceJob *
+tierce_project_start_exporting_model (TierceProject *self, const char *path)
+{
+  g_return_val_if_fail (tierce_project_get_document (self)->separation != NULL, NULL);
+
+  return tierce_job_start (TIERCE_QUEUE_FILES, _ ("Exporting"), write_model, work_new (self, path),
+                           work_free);
+}
+
+static gboolean
+write_stems (TierceJob *job, gpointer data, const TierceProgress *progress, GError **error)
+{
+  const Work *work = data;
+  g_autoptr (TierceOutput) output = make_output (work, work->replace);
+
+  return tierce_export_stems (work->document->separation, work->document->marks, output, work->path,
+                              work->format, tierce_job_get_warnings (job), progress, error)
+         && tierce_output_commit (output, error);
+}
+
+TierceJob *
+tierce_project_start_exporting_stems (TierceProject *self, const char *folder,
+                                      TierceAudioFormat format, gboolean replace)
+{
+  g_return_val_if_fail (tierce_project_get_document (self)->separation != NULL, NULL);
+
+  Work *work = work_new (self, folder);
+
+  work->format = format;
+  work->replace = replace;
+  return tierce_job_start (TIERCE_QUEUE_CORE, _ ("Exporting"), write_stems, work, work_free);
+}

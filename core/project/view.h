@@ -1,0 +1,32 @@
+/* How the user was looking at a document. It is saved, but changing it is not an edit. */
+#pragma once
+
+#include "core/formats/container.h"
+#include "core/picture/picture.h"
+
+/* What the spectrogram shows; a positive number is the id of a source, for its stem. */
+#define TIERCE_SHOW_TINTED 0
+#define TIERCE_SHOW_MIX (-1)
+
+typedef struct
+{
+  TierceSpan visible;
+  TierceFrequencyAxis axis;
+  TierceLook look;
+  int shown;
+  gint64 playhead;
+  TierceSpan selection; /* Empty if there is none. */
+  gboolean looping;
+  gboolean hears_mix;                     /* In place of the stems. */
+  guint unfolded_ids[TIERCE_MAX_SOURCES]; /* The sources whose activations show; 0 is no source. */
+} TierceView;
+
+/* All of @recording. */
+TierceView tierce_view_default (const TierceRecording *recording);
+
+gboolean tierce_view_is_unfolded (const TierceView *self, guint id);
+void tierce_view_toggle_unfolded (TierceView *self, guint id);
+
+/* As the member "view" of @parent, in the manner of container.h. */
+void tierce_view_write (const TierceView *self, JsonObject *parent);
+TierceView tierce_view_read (TierceContainer *container, JsonObject *parent);
