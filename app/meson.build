@@ -1,0 +1,16 @@
+cli_sources = files(
+  'cli/batch.c',
+  'cli/example.c',
+  'cli/export.c',
+  'cli/factorise.c',
+  'cli/info.c',
+  'cli/learn.c',
+  'cli/main.c',
+  'cli/options.c',
+  'cli/report.c',
+  'cli/separate.c',
+  'cli/spectrogram.c',
+)
+
+tierce_cli = executable('tierce-cli', cli_sources, dependencies: core_dep, install: true)
+tierce = executable('tierce', 'tierce.c', dependencies: ui_dep, install: true)

@@ -1,0 +1,18 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<gresources>
+  <gresource prefix="/org/tierce/Tierce">
+    <file alias="editor.ui">ui/editor.ui</file>
+    <file alias="job-bar.ui">ui/job-bar.ui</file>
+    <file alias="separate-page.ui">ui/separate-page.ui</file>
+    <file alias="separate-panel.ui">ui/separate-panel.ui</file>
+    <file alias="short-item.ui">ui/short-item.ui</file>
+    <file alias="source-row.ui">ui/source-row.ui</file>
+    <file alias="view-options.ui">ui/view-options.ui</file>
+    <file alias="welcome.ui">ui/welcome.ui</file>
+    <file alias="window.ui">ui/window.ui</file>
+    <file alias="zoom-buttons.ui">ui/zoom-buttons.ui</file>
+    <file>gtk/help-overlay.ui</file>
+    <file alias="icons/scalable/apps/org.tierce.Tierce.svg">icons/org.tierce.Tierce.svg</file>
+    <file>style.css</file>
+  </gresource>
+</gresources>

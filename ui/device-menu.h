@@ -1,0 +1,7 @@
+/* The choice of sound device. */
+#pragma once
+
+#include <gtk/gtk.h>
+
+/* Gives @button a menu of the devices, which is looked up afresh whenever it opens. */
+void tierce_device_menu_attach (GtkMenuButton *button);

@@ -1,0 +1,147 @@
+#include "ui/dialogs.h"
+
+#include <glib/gi18n.h>
+
+#include "core/base/error.h"
+
+#define MAX_WARNINGS_SHOWN 5
+#define TOAST_SECONDS 4
+
+typedef struct
+{
+  GtkWidget *widget;
+  TierceFileFunc func;
+  gpointer object;
+} Choosing;
+
+void
+tierce_show_toast (GtkWidget *widget, const char *text)
+{
+  GtkRoot *window = gtk_widget_get_root (widget);
+  g_autofree char *markup = g_markup_escape_text (text, -1);
+
+  if (window == NULL)
+    return;
+
+  AdwToast *toast = adw_toast_new (markup);
+
+  /* Of two toasts, the newer is the one that matters. */
+  adw_toast_set_priority (toast, ADW_TOAST_PRIORITY_HIGH);
+  adw_toast_set_timeout (toast, TOAST_SECONDS);
+  adw_toast_overlay_add_toast (
+      ADW_TOAST_OVERLAY (adw_application_window_get_content (ADW_APPLICATION_WINDOW (window))),
+      toast);
+}
+
+static AdwMessageDialog *
+make_dialog (GtkWidget *widget, const char *heading, const char *body, const char *way_out)
+{
+  AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG (
+      adw_message_dialog_new (GTK_WINDOW (gtk_widget_get_root (widget)), heading, body));
+
+  adw_message_dialog_add_response (dialog, "close", way_out);
+  adw_message_dialog_set_default_response (dialog, "close");
+  return dialog;
+}
+
+void
+tierce_show_message (GtkWidget *widget, const char *heading, const char *body)
+{
+  gtk_window_present (GTK_WINDOW (make_dialog (widget, heading, body, _ ("_Close"))));
+}
+
+AdwMessageDialog *
+tierce_question_new (GtkWidget *widget, const char *heading, const char *body)
+{
+  return make_dialog (widget, heading, body, _ ("_Cancel"));
+}
+
+gboolean
+tierce_report_job (GtkWidget *widget, TierceJob *job, const char *failure)
+{
+  const GError *error = tierce_job_get_error (job);
+  const GPtrArray *warnings = tierce_job_get_warnings (job);
+  g_autoptr (GString) body = g_string_new (NULL);
+
+  if (error != NULL)
+    {
+      if (!tierce_error_is_cancelled (error))
+        tierce_show_message (widget, failure, error->message);
+      return FALSE;
+    }
+  for (guint i = 0; i < MIN (warnings->len, MAX_WARNINGS_SHOWN); i++)
+    g_string_append_printf (body, "%s\n\n", (const char *) warnings->pdata[i]);
+  if (warnings->len > MAX_WARNINGS_SHOWN)
+    {
+      const guint n_more = warnings->len - MAX_WARNINGS_SHOWN;
+
+      g_string_append_printf (
+          body, ngettext ("There is %u more warning.", "There are %u more warnings.", n_more),
+          n_more);
+    }
+  if (warnings->len > 0)
+    tierce_show_message (widget, _ ("Please Note"), g_strchomp (body->str));
+  return TRUE;
+}
+
+static void
+take_choice (GtkFileChooserNative *chooser, int response, Choosing *choosing)
+{
+  g_autoptr (GFile) file = response == GTK_RESPONSE_ACCEPT
+                               ? gtk_file_chooser_get_file (GTK_FILE_CHOOSER (chooser))
+                               : NULL;
+  g_autofree char *path = file != NULL ? g_file_get_path (file) : NULL;
+
+  if (path != NULL)
+    choosing->func (choosing->object, path);
+  else if (file != NULL)
+    tierce_show_toast (choosing->widget, _ ("Tierce works only with files on this computer"));
+  g_object_unref (choosing->object);
+  g_free (choosing);
+  g_object_unref (chooser);
+}
+
+static void
+add_filters (GtkFileChooser *chooser, const TierceFileRequest *request)
+{
+  g_autoptr (GtkFileFilter) fitting = gtk_file_filter_new ();
+  g_autoptr (GtkFileFilter) all = gtk_file_filter_new ();
+
+  gtk_file_filter_set_name (fitting, request->filter_name);
+  for (const char *const *kind = request->filter; *kind != NULL; kind++)
+    if (strchr (*kind, '/') != NULL)
+      gtk_file_filter_add_mime_type (fitting, *kind);
+    else
+      gtk_file_filter_add_suffix (fitting, *kind);
+  gtk_file_filter_set_name (all, _ ("All Files"));
+  gtk_file_filter_add_pattern (all, "*");
+  gtk_file_chooser_add_filter (chooser, fitting);
+  gtk_file_chooser_add_filter (chooser, all);
+}
+
+void
+tierce_choose_file (GtkWidget *widget, const TierceFileRequest *request, TierceFileFunc func,
+                    gpointer object)
+{
+  GtkFileChooserNative *dialog =
+      gtk_file_chooser_native_new (request->title, GTK_WINDOW (gtk_widget_get_root (widget)),
+                                   request->action, request->accept, NULL);
+  GtkFileChooser *chooser = GTK_FILE_CHOOSER (dialog);
+  const Choosing choosing = { widget, func, g_object_ref (object) };
+
+  if (request->filter_name != NULL)
+    add_filters (chooser, request);
+  if (request->beside != NULL)
+    {
+      g_autofree char *path = g_path_get_dirname (request->beside);
+      g_autoptr (GFile) folder = g_file_new_for_path (path);
+
+      gtk_file_chooser_set_current_folder (chooser, folder, NULL);
+    }
+  if (request->name != NULL)
+    gtk_file_chooser_set_current_name (chooser, request->name);
+  g_signal_connect (dialog, "response", G_CALLBACK (take_choice),
+                    g_memdup2 (&choosing, sizeof choosing));
+  gtk_native_dialog_set_modal (GTK_NATIVE_DIALOG (dialog), TRUE);
+  gtk_native_dialog_show (GTK_NATIVE_DIALOG (dialog));
+}

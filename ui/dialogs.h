@@ -1,0 +1,34 @@
+/* Telling the user things, and asking for files. @widget is any widget in the window. */
+#pragma once
+
+#include <adwaita.h>
+
+#include "core/project/job.h"
+
+/* All texts are shown as they are, never as markup. */
+void tierce_show_toast (GtkWidget *widget, const char *text);
+void tierce_show_message (GtkWidget *widget, const char *heading, const char *body);
+
+/* A question with a Cancel response. Add the other responses, and present it. */
+AdwMessageDialog *tierce_question_new (GtkWidget *widget, const char *heading, const char *body);
+
+/* Shows the error of the finished @job under @failure, or else its warnings. A cancellation shows
+ * nothing. Returns: whether the job succeeded. */
+gboolean tierce_report_job (GtkWidget *widget, TierceJob *job, const char *failure);
+
+typedef struct
+{
+  GtkFileChooserAction action;
+  const char *title;
+  const char *accept;
+  const char *beside;        /* A file whose folder to start in, or NULL. */
+  const char *name;          /* To suggest when saving. */
+  const char *filter_name;   /* NULL for no filter. */
+  const char *const *filter; /* Extensions, and MIME types, which have a slash. */
+} TierceFileRequest;
+
+typedef void (*TierceFileFunc) (gpointer object, const char *path);
+
+/* Calls @func with @object, a GObject that is kept alive, unless the user cancels. */
+void tierce_choose_file (GtkWidget *widget, const TierceFileRequest *request, TierceFileFunc func,
+                         gpointer object);

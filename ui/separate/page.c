@@ -1,0 +1,220 @@
+#include "ui/separate/page.h"
+
+#include "core/project/edits.h"
+#include "ui/dialogs.h"
+#include "ui/separate/panel.h"
+#include "ui/separate/source-row.h"
+#include "ui/timeline/timeline.h"
+#include "ui/widgets.h"
+
+struct _TierceSeparatePage
+{
+  GtkBox parent_instance;
+  TierceWorkspace *workspace;
+  GtkWidget *spectrogram;
+  GtkEventController *keys;
+  guint held_codes[TIERCE_N_NUMBER_KEYS]; /* The hardware key that is down for each source, or 0. */
+
+  GtkBox *column;
+  GtkBox *rows;
+  GtkWidget *add_button;
+  GtkPopover *add_popover;
+  GtkEditable *name_entry;
+  GtkWidget *empty_hint;
+};
+
+G_DEFINE_FINAL_TYPE (TierceSeparatePage, tierce_separate_page, GTK_TYPE_BOX)
+
+static TierceSourceRow *
+find_row (TierceSeparatePage *self, guint id)
+{
+  for (GtkWidget *row = gtk_widget_get_first_child (GTK_WIDGET (self->rows)); row != NULL;
+       row = gtk_widget_get_next_sibling (row))
+    if (tierce_source_row_get_id (TIERCE_SOURCE_ROW (row)) == id)
+      return TIERCE_SOURCE_ROW (row);
+  return NULL;
+}
+
+/* Rows that stay keep their focus and their selection. */
+static void
+update_rows (TierceSeparatePage *self)
+{
+  const TierceMarks *marks = tierce_workspace_get_document (self->workspace)->marks;
+  GtkWidget *previous = NULL;
+
+  for (GtkWidget *row = gtk_widget_get_first_child (GTK_WIDGET (self->rows)), *next; row != NULL;
+       row = next)
+    {
+      next = gtk_widget_get_next_sibling (row);
+      if (tierce_marks_find (marks, tierce_source_row_get_id (TIERCE_SOURCE_ROW (row))) >= 0)
+        continue;
+      if (gtk_widget_get_focus_child (GTK_WIDGET (self->rows)) == row)
+        gtk_widget_grab_focus (self->spectrogram);
+      gtk_box_remove (self->rows, row);
+    }
+  for (guint i = 0; i < tierce_marks_get_n_sources (marks); i++)
+    {
+      GtkWidget *row = GTK_WIDGET (find_row (self, tierce_marks_get (marks, i)->id));
+
+      if (row == NULL)
+        {
+          row = tierce_source_row_new (self->workspace, tierce_marks_get (marks, i)->id);
+          gtk_box_insert_child_after (self->rows, row, previous);
+        }
+      previous = row;
+    }
+  gtk_widget_set_visible (self->empty_hint, previous == NULL);
+  if (previous == NULL)
+    gtk_widget_add_css_class (self->add_button, "suggested-action");
+  else
+    gtk_widget_remove_css_class (self->add_button, "suggested-action");
+}
+
+static void
+add_source (TierceSeparatePage *self)
+{
+  g_autofree char *name = tierce_clean_name (gtk_editable_get_text (self->name_entry));
+  g_autoptr (GError) error = NULL;
+  const guint id = tierce_edit_add_source (tierce_workspace_get_project (self->workspace),
+                                           *name != '\0' ? name : NULL, &error);
+
+  if (id == 0)
+    {
+      tierce_show_toast (GTK_WIDGET (self), error->message);
+      return;
+    }
+  gtk_editable_set_text (self->name_entry, "");
+  gtk_popover_popdown (self->add_popover);
+  gtk_widget_grab_focus (GTK_WIDGET (tierce_source_row_get_lane (find_row (self, id))));
+}
+
+static void
+ask_for_source (GtkWidget *widget, const char *name, GVariant *parameter)
+{
+  gtk_menu_button_popup (GTK_MENU_BUTTON (TIERCE_SEPARATE_PAGE (widget)->add_button));
+}
+
+static TierceMarkLane *
+get_lane (TierceSeparatePage *self, guint index)
+{
+  const TierceMarks *marks = tierce_workspace_get_document (self->workspace)->marks;
+
+  return index < tierce_marks_get_n_sources (marks)
+             ? tierce_source_row_get_lane (find_row (self, tierce_marks_get (marks, index)->id))
+             : NULL;
+}
+
+/* A source's number key marks it for as long as it is held, or marks the selection in a pause. */
+static gboolean
+press_key (TierceSeparatePage *self, guint key, guint code, GdkModifierType keys)
+{
+  const guint index = gdk_keyval_to_unicode (key) - '1';
+  TierceMarkLane *lane =
+      index < TIERCE_N_NUMBER_KEYS && (keys & (GDK_CONTROL_MASK | GDK_ALT_MASK)) == 0
+          ? get_lane (self, index)
+          : NULL;
+
+  if (lane == NULL
+      || GTK_IS_EDITABLE (gtk_root_get_focus (gtk_widget_get_root (GTK_WIDGET (self)))))
+    return GDK_EVENT_PROPAGATE;
+  if (tierce_transport_is_playing (tierce_workspace_get_transport (self->workspace)))
+    tierce_mark_lane_begin_listening (lane);
+  else if (self->held_codes[index] == 0
+           && tierce_span_length (tierce_lane_get_view (TIERCE_LANE (lane))->selection) > 0)
+    gtk_widget_activate_action (GTK_WIDGET (lane), "mark.add", NULL);
+  self->held_codes[index] = code;
+  return GDK_EVENT_STOP;
+}
+
+/* A @code of 0 lets go of every key. */
+static void
+release_key (TierceSeparatePage *self, guint key, guint code)
+{
+  for (guint index = 0; index < TIERCE_N_NUMBER_KEYS; index++)
+    if (self->held_codes[index] == code || code == 0)
+      {
+        self->held_codes[index] = 0;
+        if (get_lane (self, index) != NULL)
+          tierce_mark_lane_end_listening (get_lane (self, index));
+      }
+}
+
+static void
+release_keys (TierceSeparatePage *self)
+{
+  release_key (self, 0, 0);
+}
+
+/* The keys are caught at the window, so that they work wherever the focus is. */
+static void
+tierce_separate_page_map (GtkWidget *widget)
+{
+  TierceSeparatePage *self = TIERCE_SEPARATE_PAGE (widget);
+  GtkRoot *window = gtk_widget_get_root (widget);
+
+  GTK_WIDGET_CLASS (tierce_separate_page_parent_class)->map (widget);
+  self->keys = gtk_event_controller_key_new ();
+  gtk_event_controller_set_propagation_phase (self->keys, GTK_PHASE_CAPTURE);
+  g_signal_connect_swapped (self->keys, "key-pressed", G_CALLBACK (press_key), self);
+  g_signal_connect_swapped (self->keys, "key-released", G_CALLBACK (release_key), self);
+  g_signal_connect_swapped (window, "notify::is-active", G_CALLBACK (release_keys), self);
+  gtk_widget_add_controller (GTK_WIDGET (window), self->keys);
+  gtk_widget_grab_focus (self->spectrogram);
+}
+
+static void
+tierce_separate_page_unmap (GtkWidget *widget)
+{
+  TierceSeparatePage *self = TIERCE_SEPARATE_PAGE (widget);
+  GtkRoot *window = gtk_widget_get_root (widget);
+
+  g_signal_handlers_disconnect_by_func (window, release_keys, self);
+  gtk_widget_remove_controller (GTK_WIDGET (window), g_steal_pointer (&self->keys));
+  GTK_WIDGET_CLASS (tierce_separate_page_parent_class)->unmap (widget);
+}
+
+static void
+tierce_separate_page_finalize (GObject *object)
+{
+  g_object_unref (TIERCE_SEPARATE_PAGE (object)->workspace);
+  G_OBJECT_CLASS (tierce_separate_page_parent_class)->finalize (object);
+}
+
+static void
+tierce_separate_page_class_init (TierceSeparatePageClass *klass)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  G_OBJECT_CLASS (klass)->finalize = tierce_separate_page_finalize;
+  widget_class->map = tierce_separate_page_map;
+  widget_class->unmap = tierce_separate_page_unmap;
+  gtk_widget_class_set_template_from_resource (widget_class, TIERCE_RESOURCES "separate-page.ui");
+  gtk_widget_class_bind_template_child (widget_class, TierceSeparatePage, column);
+  gtk_widget_class_bind_template_child (widget_class, TierceSeparatePage, rows);
+  gtk_widget_class_bind_template_child (widget_class, TierceSeparatePage, add_button);
+  gtk_widget_class_bind_template_child (widget_class, TierceSeparatePage, add_popover);
+  gtk_widget_class_bind_template_child (widget_class, TierceSeparatePage, name_entry);
+  gtk_widget_class_bind_template_child (widget_class, TierceSeparatePage, empty_hint);
+  gtk_widget_class_bind_template_callback (widget_class, add_source);
+  gtk_widget_class_install_action (widget_class, "page.add-source", NULL, ask_for_source);
+}
+
+static void
+tierce_separate_page_init (TierceSeparatePage *self)
+{
+  gtk_widget_init_template (GTK_WIDGET (self));
+}
+
+GtkWidget *
+tierce_separate_page_new (TierceWorkspace *workspace)
+{
+  TierceSeparatePage *self = g_object_new (TIERCE_TYPE_SEPARATE_PAGE, NULL);
+
+  self->workspace = g_object_ref (workspace);
+  gtk_box_prepend (self->column, tierce_timeline_new (workspace, &self->spectrogram));
+  gtk_box_append (GTK_BOX (self), tierce_separate_panel_new (workspace));
+  g_signal_connect_object (tierce_workspace_get_project (workspace), "changed",
+                           G_CALLBACK (update_rows), self, G_CONNECT_SWAPPED);
+  update_rows (self);
+  return GTK_WIDGET (self);
+}

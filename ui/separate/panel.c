@@ -1,0 +1,181 @@
+#include "ui/separate/panel.h"
+
+#include <glib/gi18n.h>
+
+#include "core/audio/encode.h"
+#include "core/project/edits.h"
+#include "core/separate/advice.h"
+#include "ui/preferences.h"
+#include "ui/widgets.h"
+
+struct _TierceSeparatePanel
+{
+  GtkBox parent_instance;
+  TierceWorkspace *workspace;
+  gboolean updating;
+
+  GtkLabel *status;
+  GtkWidget *outdated;
+  GtkWidget *advice_card;
+  GtkLabel *advice;
+  GtkDropDown *method;
+  GtkAdjustment *rank;
+  GtkAdjustment *starts;
+  GtkAdjustment *sparsity;
+  GtkWidget *sparsity_button;
+  GtkAdjustment *seed;
+  GtkDropDown *format;
+};
+
+G_DEFINE_FINAL_TYPE (TierceSeparatePanel, tierce_separate_panel, GTK_TYPE_BOX)
+
+static const char *
+get_next_step (TierceProject *project)
+{
+  const TierceDocument *document = tierce_project_get_document (project);
+
+  if (tierce_project_get_analysis (project) != NULL)
+    return tierce_project_get_audible_separation (project) != document->separation
+               ? _ ("The part in view can be heard already. The rest will follow.")
+               : _ ("Working out which sound is whose…");
+  if (tierce_marks_get_n_sources (document->marks) == 0)
+    return _ ("Start by adding a source for each instrument or voice that you hear.");
+  if (tierce_marks_get_playing (document->marks, tierce_recording_get_span (document->recording))
+      == 0)
+    return _ ("Drag along each source's lane wherever it plays. The rests matter most: they show "
+              "Tierce how the others sound without it.");
+  if (document->separation == NULL)
+    return _ ("Press Separate once every source is marked wherever it plays.");
+  return tierce_document_is_outdated (document) ? ""
+                                                : _ ("The stems are ready. Press Space to play, "
+                                                     "and S beside a source to hear it alone.");
+}
+
+static void
+update_notices (TierceSeparatePanel *self, TierceProject *project)
+{
+  const TierceDocument *document = tierce_project_get_document (project);
+  const TierceSpan whole = tierce_recording_get_span (document->recording);
+  g_autoptr (GPtrArray) advice = tierce_marks_advise (
+      document->marks, whole.end, tierce_recording_get_rate (document->recording));
+  g_autofree char *text =
+      advice->len > 0 ? g_strjoinv ("\n\n", (char **) advice->pdata) : g_strdup ("");
+
+  gtk_label_set_text (self->status, get_next_step (project));
+  gtk_widget_set_visible (GTK_WIDGET (self->status), *get_next_step (project) != '\0');
+  gtk_widget_set_visible (self->outdated, tierce_document_is_outdated (document)
+                                              && tierce_project_get_analysis (project) == NULL);
+  gtk_label_set_text (self->advice, text);
+  /* Before the first mark, the next step says all there is to say. */
+  gtk_widget_set_visible (
+      self->advice_card, advice->len > 0 && tierce_marks_get_playing (document->marks, whole) != 0);
+}
+
+static void
+update (TierceSeparatePanel *self)
+{
+  const TierceSeparationSettings *settings =
+      &tierce_workspace_get_document (self->workspace)->settings;
+
+  update_notices (self, tierce_workspace_get_project (self->workspace));
+  self->updating = TRUE;
+  gtk_drop_down_set_selected (self->method, settings->method);
+  gtk_adjustment_set_value (self->rank, settings->rank);
+  gtk_adjustment_set_value (self->starts, settings->n_starts);
+  gtk_adjustment_set_value (self->sparsity, settings->sparsity);
+  gtk_adjustment_set_value (self->seed, settings->seed);
+  gtk_widget_set_visible (self->sparsity_button, settings->method == TIERCE_METHOD_PAPER);
+  self->updating = FALSE;
+}
+
+static void
+take_settings (TierceSeparatePanel *self)
+{
+  if (self->updating)
+    return;
+
+  TierceSeparationSettings settings = {
+    .method = gtk_drop_down_get_selected (self->method),
+    .rank = (guint) gtk_adjustment_get_value (self->rank),
+    .n_starts = (guint) gtk_adjustment_get_value (self->starts),
+    .sparsity = gtk_adjustment_get_value (self->sparsity),
+    .seed = (guint32) gtk_adjustment_get_value (self->seed),
+  };
+
+  if (settings.method != tierce_workspace_get_document (self->workspace)->settings.method)
+    settings = tierce_separation_settings_default (settings.method);
+  tierce_edit_set_settings (tierce_workspace_get_project (self->workspace), &settings);
+}
+
+static void
+reset_settings (TierceSeparatePanel *self)
+{
+  const TierceSeparationSettings settings =
+      tierce_separation_settings_default (TIERCE_METHOD_TWO_STAGE);
+
+  tierce_edit_set_settings (tierce_workspace_get_project (self->workspace), &settings);
+}
+
+static void
+take_format (TierceSeparatePanel *self)
+{
+  if (!self->updating)
+    g_settings_set_string (tierce_preferences_get (), "stem-format",
+                           tierce_audio_formats[gtk_drop_down_get_selected (self->format)].name);
+}
+
+static void
+tierce_separate_panel_dispose (GObject *object)
+{
+  TIERCE_SEPARATE_PANEL (object)->updating = TRUE;
+  g_clear_object (&TIERCE_SEPARATE_PANEL (object)->workspace);
+  G_OBJECT_CLASS (tierce_separate_panel_parent_class)->dispose (object);
+}
+
+static void
+tierce_separate_panel_class_init (TierceSeparatePanelClass *klass)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  G_OBJECT_CLASS (klass)->dispose = tierce_separate_panel_dispose;
+  gtk_widget_class_set_template_from_resource (widget_class, TIERCE_RESOURCES "separate-panel.ui");
+  gtk_widget_class_bind_template_child (widget_class, TierceSeparatePanel, status);
+  gtk_widget_class_bind_template_child (widget_class, TierceSeparatePanel, outdated);
+  gtk_widget_class_bind_template_child (widget_class, TierceSeparatePanel, advice_card);
+  gtk_widget_class_bind_template_child (widget_class, TierceSeparatePanel, advice);
+  gtk_widget_class_bind_template_child (widget_class, TierceSeparatePanel, method);
+  gtk_widget_class_bind_template_child (widget_class, TierceSeparatePanel, rank);
+  gtk_widget_class_bind_template_child (widget_class, TierceSeparatePanel, starts);
+  gtk_widget_class_bind_template_child (widget_class, TierceSeparatePanel, sparsity);
+  gtk_widget_class_bind_template_child (widget_class, TierceSeparatePanel, sparsity_button);
+  gtk_widget_class_bind_template_child (widget_class, TierceSeparatePanel, seed);
+  gtk_widget_class_bind_template_child (widget_class, TierceSeparatePanel, format);
+  gtk_widget_class_bind_template_callback (widget_class, take_settings);
+  gtk_widget_class_bind_template_callback (widget_class, reset_settings);
+  gtk_widget_class_bind_template_callback (widget_class, take_format);
+}
+
+static void
+tierce_separate_panel_init (TierceSeparatePanel *self)
+{
+  self->updating = TRUE;
+  gtk_widget_init_template (GTK_WIDGET (self));
+  tierce_drop_down_set_choices (self->method, tierce_methods);
+  tierce_drop_down_set_choices (self->format, tierce_audio_formats);
+  gtk_drop_down_set_selected (self->format, tierce_preferences_get_stem_format ());
+  gtk_adjustment_set_upper (self->rank, TIERCE_MAX_SOURCE_RANK);
+  gtk_adjustment_set_upper (self->starts, TIERCE_MAX_STARTS);
+  gtk_adjustment_set_upper (self->sparsity, TIERCE_MAX_SPARSITY);
+}
+
+GtkWidget *
+tierce_separate_panel_new (TierceWorkspace *workspace)
+{
+  TierceSeparatePanel *self = g_object_new (TIERCE_TYPE_SEPARATE_PANEL, NULL);
+
+  self->workspace = g_object_ref (workspace);
+  g_signal_connect_object (tierce_workspace_get_project (workspace), "changed", G_CALLBACK (update),
+                           self, G_CONNECT_SWAPPED);
+  update (self);
+  return GTK_WIDGET (self);
+}

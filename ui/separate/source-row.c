@@ -1,0 +1,274 @@
+#include "ui/separate/source-row.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "core/project/edits.h"
+#include "ui/dialogs.h"
+#include "ui/separate/activation-lane.h"
+#include "ui/widgets.h"
+
+struct _TierceSourceRow
+{
+  GtkGrid parent_instance;
+  TierceWorkspace *workspace;
+  TierceProject *project;
+  guint id;
+  gboolean updating;
+  GtkWidget *marks;
+  GtkWidget *activations;
+  GtkWidget *colour_buttons[TIERCE_N_SOURCE_COLOURS];
+
+  GtkWidget *fold;
+  GtkWidget *name_button;
+  GtkWidget *badge;
+  GtkLabel *name;
+  GtkPopover *popover;
+  GtkEditable *name_entry;
+  GtkBox *colours;
+  GtkWidget *solo;
+  GtkWidget *mute;
+  GtkWidget *volume;
+  GtkWidget *caption;
+};
+
+G_DEFINE_FINAL_TYPE (TierceSourceRow, tierce_source_row, GTK_TYPE_GRID)
+
+static int
+get_index (TierceSourceRow *self)
+{
+  return tierce_marks_find (tierce_project_get_document (self->project)->marks, self->id);
+}
+
+static void
+name_control (GtkWidget *widget, const char *role, const char *source_name)
+{
+  /* Translators: a control and its source, as in "Solo: Flute". */
+  g_autofree char *label = g_strdup_printf (_ ("%s: %s"), role, source_name);
+
+  tierce_widget_set_label (widget, label);
+}
+
+static void
+update_names (TierceSourceRow *self, const char *name)
+{
+  if (g_str_equal (gtk_label_get_text (self->name), name))
+    return;
+  gtk_label_set_text (self->name, name);
+  name_control (self->name_button, _ ("Edit Source"), name);
+  name_control (self->fold, _ ("Show Activations"), name);
+  name_control (self->solo, _ ("Solo"), name);
+  name_control (self->mute, _ ("Mute"), name);
+  name_control (self->volume, _ ("Volume"), name);
+  name_control (self->marks, _ ("Marks"), name);
+  name_control (self->activations, _ ("Activations"), name);
+}
+
+static void
+update_fold (TierceSourceRow *self)
+{
+  const gboolean unfolded = tierce_view_is_unfolded (
+      tierce_viewport_get_view (tierce_workspace_get_viewport (self->workspace)), self->id);
+
+  gtk_image_set_from_icon_name (GTK_IMAGE (gtk_button_get_child (GTK_BUTTON (self->fold))),
+                                unfolded ? "pan-down-symbolic" : "pan-end-symbolic");
+  gtk_accessible_update_state (GTK_ACCESSIBLE (self->fold), GTK_ACCESSIBLE_STATE_EXPANDED, unfolded,
+                               -1);
+  gtk_widget_set_visible (self->activations, unfolded);
+  gtk_widget_set_visible (self->caption, unfolded);
+}
+
+static void
+update (TierceSourceRow *self)
+{
+  const TierceDocument *document = tierce_project_get_document (self->project);
+  const int index = get_index (self);
+
+  if (index < 0)
+    return;
+
+  const TierceStrip *strip = &document->strips[index];
+  const gboolean has_stem =
+      tierce_source_lane_get_state (TIERCE_SOURCE_LANE (self->marks)).separation != NULL;
+  g_autofree char *number =
+      index < TIERCE_N_NUMBER_KEYS ? g_strdup_printf ("%d", index + 1) : g_strdup ("");
+  g_autofree char *level = g_strdup_printf (_ ("Volume: %+.0f dB"), strip->gain_db);
+
+  self->updating = TRUE;
+  update_names (self, tierce_marks_get (document->marks, (guint) index)->name);
+  gtk_label_set_text (GTK_LABEL (self->badge), number);
+  tierce_widget_set_background (self->badge, strip->colour);
+  for (guint i = 0; i < TIERCE_N_SOURCE_COLOURS; i++)
+    gtk_toggle_button_set_active (GTK_TOGGLE_BUTTON (self->colour_buttons[i]),
+                                  strip->colour == tierce_source_colour_get (i));
+  gtk_toggle_button_set_active (GTK_TOGGLE_BUTTON (self->solo), strip->solo);
+  gtk_toggle_button_set_active (GTK_TOGGLE_BUTTON (self->mute), strip->muted);
+  gtk_range_set_value (GTK_RANGE (self->volume), strip->gain_db);
+  gtk_widget_set_tooltip_text (self->volume, level);
+  gtk_widget_set_sensitive (gtk_widget_get_parent (self->solo), has_stem);
+  update_fold (self);
+  self->updating = FALSE;
+}
+
+static void
+take_strip (TierceSourceRow *self)
+{
+  if (self->updating)
+    return;
+
+  TierceViewport *viewport = tierce_workspace_get_viewport (self->workspace);
+  TierceView view = *tierce_viewport_get_view (viewport);
+  TierceStrip strip = tierce_project_get_document (self->project)->strips[get_index (self)];
+
+  strip.solo = gtk_toggle_button_get_active (GTK_TOGGLE_BUTTON (self->solo));
+  strip.muted = gtk_toggle_button_get_active (GTK_TOGGLE_BUTTON (self->mute));
+  strip.gain_db = round (gtk_range_get_value (GTK_RANGE (self->volume)));
+  tierce_edit_set_strip (self->project, self->id, &strip);
+
+  /* Whoever touches the mixer wants to hear it. */
+  view.hears_mix = FALSE;
+  tierce_viewport_set_view (viewport, &view);
+}
+
+static void
+take_colour (TierceSourceRow *self, GtkWidget *button)
+{
+  TierceStrip strip = tierce_project_get_document (self->project)->strips[get_index (self)];
+
+  for (guint i = 0; i < TIERCE_N_SOURCE_COLOURS; i++)
+    if (self->colour_buttons[i] == button)
+      strip.colour = tierce_source_colour_get (i);
+  tierce_edit_set_strip (self->project, self->id, &strip);
+  update (self);
+}
+
+static void
+toggle_fold (TierceSourceRow *self)
+{
+  TierceViewport *viewport = tierce_workspace_get_viewport (self->workspace);
+  TierceView view = *tierce_viewport_get_view (viewport);
+
+  tierce_view_toggle_unfolded (&view, self->id);
+  tierce_viewport_set_view (viewport, &view);
+}
+
+static void
+offer_name (TierceSourceRow *self)
+{
+  gtk_editable_set_text (self->name_entry, gtk_label_get_text (self->name));
+  gtk_widget_grab_focus (GTK_WIDGET (self->name_entry));
+}
+
+static void
+take_name (TierceSourceRow *self)
+{
+  g_autoptr (GError) error = NULL;
+
+  if (!tierce_edit_rename_source (self->project, self->id, gtk_editable_get_text (self->name_entry),
+                                  &error))
+    tierce_show_toast (GTK_WIDGET (self), error->message);
+  else
+    {
+      gtk_popover_popdown (self->popover);
+      gtk_widget_grab_focus (self->marks);
+    }
+}
+
+static gboolean
+remove_now (gpointer user_data)
+{
+  TierceSourceRow *self = user_data;
+
+  tierce_edit_remove_source (self->project, self->id);
+  return G_SOURCE_REMOVE;
+}
+
+/* The edit takes this row away, so it waits until the click has been dealt with. */
+static void
+remove_source (TierceSourceRow *self)
+{
+  gtk_popover_popdown (self->popover);
+  g_idle_add_full (G_PRIORITY_DEFAULT, remove_now, g_object_ref (self), g_object_unref);
+}
+
+static void
+tierce_source_row_finalize (GObject *object)
+{
+  g_object_unref (TIERCE_SOURCE_ROW (object)->workspace);
+  G_OBJECT_CLASS (tierce_source_row_parent_class)->finalize (object);
+}
+
+static void
+tierce_source_row_class_init (TierceSourceRowClass *klass)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  G_OBJECT_CLASS (klass)->finalize = tierce_source_row_finalize;
+  gtk_widget_class_set_template_from_resource (widget_class, TIERCE_RESOURCES "source-row.ui");
+  gtk_widget_class_bind_template_child (widget_class, TierceSourceRow, fold);
+  gtk_widget_class_bind_template_child (widget_class, TierceSourceRow, name_button);
+  gtk_widget_class_bind_template_child (widget_class, TierceSourceRow, badge);
+  gtk_widget_class_bind_template_child (widget_class, TierceSourceRow, name);
+  gtk_widget_class_bind_template_child (widget_class, TierceSourceRow, popover);
+  gtk_widget_class_bind_template_child (widget_class, TierceSourceRow, name_entry);
+  gtk_widget_class_bind_template_child (widget_class, TierceSourceRow, colours);
+  gtk_widget_class_bind_template_child (widget_class, TierceSourceRow, solo);
+  gtk_widget_class_bind_template_child (widget_class, TierceSourceRow, mute);
+  gtk_widget_class_bind_template_child (widget_class, TierceSourceRow, volume);
+  gtk_widget_class_bind_template_child (widget_class, TierceSourceRow, caption);
+  gtk_widget_class_bind_template_callback (widget_class, take_strip);
+  gtk_widget_class_bind_template_callback (widget_class, toggle_fold);
+  gtk_widget_class_bind_template_callback (widget_class, offer_name);
+  gtk_widget_class_bind_template_callback (widget_class, take_name);
+  gtk_widget_class_bind_template_callback (widget_class, remove_source);
+}
+
+static void
+tierce_source_row_init (TierceSourceRow *self)
+{
+  self->updating = TRUE;
+  gtk_widget_init_template (GTK_WIDGET (self));
+  for (guint i = 0; i < TIERCE_N_SOURCE_COLOURS; i++)
+    {
+      GtkWidget *button = self->colour_buttons[i] =
+          g_object_new (GTK_TYPE_TOGGLE_BUTTON, "icon-name", "object-select-symbolic",
+                        "tooltip-text", tierce_source_colour_get_label (i), NULL);
+
+      gtk_widget_add_css_class (button, "swatch");
+      tierce_widget_set_background (button, tierce_source_colour_get (i));
+      tierce_widget_set_label (button, tierce_source_colour_get_label (i));
+      g_signal_connect_swapped (button, "clicked", G_CALLBACK (take_colour), self);
+      gtk_box_append (self->colours, button);
+    }
+}
+
+GtkWidget *
+tierce_source_row_new (TierceWorkspace *workspace, guint id)
+{
+  TierceSourceRow *self = g_object_new (TIERCE_TYPE_SOURCE_ROW, NULL);
+
+  self->workspace = g_object_ref (workspace);
+  self->project = tierce_workspace_get_project (workspace);
+  self->id = id;
+  self->marks = tierce_source_lane_new (TIERCE_TYPE_MARK_LANE, workspace, id);
+  self->activations = tierce_source_lane_new (TIERCE_TYPE_ACTIVATION_LANE, workspace, id);
+  gtk_grid_attach (GTK_GRID (self), self->marks, 1, 0, 1, 1);
+  gtk_grid_attach (GTK_GRID (self), self->activations, 1, 1, 1, 1);
+  g_signal_connect_object (self->project, "changed", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (tierce_workspace_get_viewport (workspace), "changed",
+                           G_CALLBACK (update_fold), self, G_CONNECT_SWAPPED);
+  update (self);
+  return GTK_WIDGET (self);
+}
+
+guint
+tierce_source_row_get_id (TierceSourceRow *self)
+{
+  return self->id;
+}
+
+TierceMarkLane *
+tierce_source_row_get_lane (TierceSourceRow *self)
+{
+  return TIERCE_MARK_LANE (self->marks);
+}

@@ -1,0 +1,176 @@
+#include "ui/transport.h"
+
+#include "core/audio/player.h"
+#include "ui/preferences.h"
+
+#define POLL_MILLISECONDS 20
+
+struct _TierceTransport
+{
+  GObject parent_instance;
+  TierceProject *project;
+  TierceViewport *viewport;
+  TiercePlayer *player;
+  const TierceSeparation *separation; /* The player's tracks keep it alive. */
+  TierceSpan loop;
+  guint poll_source;
+};
+
+enum
+{
+  TOGGLED,
+  FAILED,
+  N_SIGNALS
+};
+
+static guint signals[N_SIGNALS];
+
+G_DEFINE_FINAL_TYPE (TierceTransport, tierce_transport, G_TYPE_OBJECT)
+
+static void
+tierce_transport_finalize (GObject *object)
+{
+  TierceTransport *self = TIERCE_TRANSPORT (object);
+
+  g_clear_handle_id (&self->poll_source, g_source_remove);
+  tierce_player_free (self->player);
+  g_object_unref (self->project);
+  g_object_unref (self->viewport);
+  G_OBJECT_CLASS (tierce_transport_parent_class)->finalize (object);
+}
+
+static void
+tierce_transport_class_init (TierceTransportClass *klass)
+{
+  G_OBJECT_CLASS (klass)->finalize = tierce_transport_finalize;
+  signals[TOGGLED] = g_signal_new ("toggled", TIERCE_TYPE_TRANSPORT, G_SIGNAL_RUN_LAST, 0, NULL,
+                                   NULL, NULL, G_TYPE_NONE, 0);
+  signals[FAILED] = g_signal_new ("failed", TIERCE_TYPE_TRANSPORT, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                  NULL, G_TYPE_NONE, 1, G_TYPE_STRING);
+}
+
+static void
+tierce_transport_init (TierceTransport *self)
+{
+  self->player = tierce_player_new ();
+}
+
+static void
+load_tracks (TierceTransport *self)
+{
+  self->separation = tierce_project_get_audible_separation (self->project);
+
+  g_autoptr (TierceTracks) tracks =
+      tierce_document_make_tracks (tierce_project_get_document (self->project), self->separation);
+
+  tierce_player_set_tracks (self->player, tracks);
+}
+
+static void
+follow_changes (TierceTransport *self)
+{
+  const TierceDocument *document = tierce_project_get_document (self->project);
+  const TierceView *view = tierce_viewport_get_view (self->viewport);
+  TierceSpan loop = { 0 };
+  float gains[TIERCE_MAX_TRACKS];
+
+  if (self->separation != tierce_project_get_audible_separation (self->project))
+    load_tracks (self);
+  tierce_document_get_gains (document, view->hears_mix ? NULL : self->separation, gains);
+  tierce_player_set_gains (self->player, gains);
+
+  if (view->looping)
+    loop = tierce_span_length (view->selection) > 0
+               ? view->selection
+               : tierce_recording_get_span (document->recording);
+  if (!tierce_span_equal (loop, self->loop))
+    tierce_player_set_loop (self->player, loop);
+  self->loop = loop;
+}
+
+static void
+follow_device (TierceTransport *self)
+{
+  g_autofree char *name = g_settings_get_string (tierce_preferences_get (), "output-device");
+
+  tierce_player_set_device (self->player, name);
+}
+
+TierceTransport *
+tierce_transport_new (TierceProject *project, TierceViewport *viewport)
+{
+  TierceTransport *self = g_object_new (TIERCE_TYPE_TRANSPORT, NULL);
+
+  self->project = g_object_ref (project);
+  self->viewport = g_object_ref (viewport);
+  g_signal_connect_object (project, "changed", G_CALLBACK (follow_changes), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (viewport, "moved", G_CALLBACK (follow_changes), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (tierce_preferences_get (), "changed::output-device",
+                           G_CALLBACK (follow_device), self, G_CONNECT_SWAPPED);
+  load_tracks (self);
+  follow_changes (self);
+  follow_device (self);
+  return self;
+}
+
+gboolean
+tierce_transport_is_playing (TierceTransport *self)
+{
+  return self->poll_source != 0;
+}
+
+static gint64
+get_end (TierceTransport *self)
+{
+  return tierce_recording_get_n_frames (tierce_project_get_document (self->project)->recording);
+}
+
+static gboolean
+poll_player (gpointer user_data)
+{
+  TierceTransport *self = user_data;
+  g_autoptr (GError) error = NULL;
+  gint64 position = get_end (self);
+  const gboolean playing = tierce_player_poll (self->player, &position, &error);
+
+  if (error != NULL)
+    g_signal_emit (self, signals[FAILED], 0, error->message);
+  else
+    tierce_viewport_move_playhead (self->viewport, position);
+  if (!playing)
+    tierce_transport_stop (self);
+  return G_SOURCE_CONTINUE;
+}
+
+void
+tierce_transport_play (TierceTransport *self)
+{
+  gint64 position = tierce_viewport_get_view (self->viewport)->playhead;
+
+  if (position >= get_end (self)
+      || (tierce_span_length (self->loop) > 0
+          && (position < self->loop.start || position >= self->loop.end)))
+    position = self->loop.start;
+  tierce_player_play (self->player, position);
+  if (self->poll_source == 0)
+    self->poll_source = g_timeout_add (POLL_MILLISECONDS, poll_player, self);
+  tierce_viewport_move_playhead (self->viewport, position);
+  g_signal_emit (self, signals[TOGGLED], 0);
+}
+
+void
+tierce_transport_stop (TierceTransport *self)
+{
+  tierce_player_stop (self->player);
+  g_clear_handle_id (&self->poll_source, g_source_remove);
+  g_signal_emit (self, signals[TOGGLED], 0);
+}
+
+void
+tierce_transport_seek (TierceTransport *self, gint64 position)
+{
+  tierce_viewport_move_playhead (self->viewport, position);
+  if (tierce_transport_is_playing (self))
+    tierce_player_play (self->player, tierce_viewport_get_view (self->viewport)->playhead);
+}

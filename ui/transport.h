@@ -1,0 +1,19 @@
+/* Keeps the player in step with the project and the viewport, and the playhead with the player.
+ *
+ * Signals: "toggled" when it starts or stops, and "failed" with a message for the user. */
+#pragma once
+
+#include "core/project/project.h"
+#include "ui/timeline/viewport.h"
+
+#define TIERCE_TYPE_TRANSPORT (tierce_transport_get_type ())
+G_DECLARE_FINAL_TYPE (TierceTransport, tierce_transport, TIERCE, TRANSPORT, GObject)
+
+TierceTransport *tierce_transport_new (TierceProject *project, TierceViewport *viewport);
+
+gboolean tierce_transport_is_playing (TierceTransport *self);
+void tierce_transport_play (TierceTransport *self);
+void tierce_transport_stop (TierceTransport *self);
+
+/* Moves the playhead, playing or not. */
+void tierce_transport_seek (TierceTransport *self, gint64 position);

@@ -1,0 +1,102 @@
+#include "ui/widgets.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+void
+tierce_widget_set_label (GtkWidget *widget, const char *accessible_name)
+{
+  gtk_accessible_update_property (GTK_ACCESSIBLE (widget), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                  accessible_name, -1);
+}
+
+void
+tierce_drop_down_set_choices (GtkDropDown *drop_down, const TierceChoice *choices)
+{
+  g_autoptr (GtkStringList) labels = gtk_string_list_new (NULL);
+
+  for (; choices->name != NULL; choices++)
+    gtk_string_list_append (labels, _ (choices->label));
+  gtk_drop_down_set_model (drop_down, G_LIST_MODEL (labels));
+}
+
+void
+tierce_widget_set_background (GtkWidget *widget, TierceColour colour)
+{
+  g_autofree char *css = g_strdup_printf ("* { background: #%06x; }", colour);
+  GtkCssProvider *provider = g_object_get_data (G_OBJECT (widget), "tierce-background");
+
+  if (provider == NULL)
+    {
+      provider = gtk_css_provider_new ();
+      g_object_set_data_full (G_OBJECT (widget), "tierce-background", provider, g_object_unref);
+      gtk_style_context_add_provider (gtk_widget_get_style_context (widget),
+                                      GTK_STYLE_PROVIDER (provider),
+                                      GTK_STYLE_PROVIDER_PRIORITY_APPLICATION);
+    }
+  gtk_css_provider_load_from_data (provider, css, -1);
+}
+
+GdkRGBA
+tierce_rgba (TierceColour colour, float alpha)
+{
+  return (GdkRGBA){ tierce_colour_get (colour, 0) / 255.0f, tierce_colour_get (colour, 1) / 255.0f,
+                    tierce_colour_get (colour, 2) / 255.0f, alpha };
+}
+
+GdkRGBA
+tierce_widget_get_ink (GtkWidget *widget, float alpha)
+{
+  GdkRGBA ink;
+
+  gtk_style_context_get_color (gtk_widget_get_style_context (widget), &ink);
+  ink.alpha *= alpha;
+  return ink;
+}
+
+void
+tierce_draw_box (GtkSnapshot *snapshot, GdkRGBA colour, double x, double y, double width,
+                 double height)
+{
+  if (width > 0.0 && height > 0.0)
+    gtk_snapshot_append_color (
+        snapshot, &colour,
+        &GRAPHENE_RECT_INIT ((float) x, (float) y, (float) width, (float) height));
+}
+
+void
+tierce_draw_frame (GtkSnapshot *snapshot, GdkRGBA colour, double x, double y, double width,
+                   double height, double thickness)
+{
+  tierce_draw_box (snapshot, colour, x, y, width, thickness);
+  tierce_draw_box (snapshot, colour, x, y + height - thickness, width, thickness);
+  tierce_draw_box (snapshot, colour, x, y + thickness, thickness, height - 2 * thickness);
+  tierce_draw_box (snapshot, colour, x + width - thickness, y + thickness, thickness,
+                   height - 2 * thickness);
+}
+
+void
+tierce_draw_text (GtkSnapshot *snapshot, GtkWidget *widget, GdkRGBA colour, const char *text,
+                  double x, double y, double across, double down)
+{
+  g_autoptr (PangoLayout) layout = gtk_widget_create_pango_layout (widget, text);
+  int width;
+  int height;
+
+  pango_layout_get_pixel_size (layout, &width, &height);
+  x = MAX (MIN (round (x - across * width), gtk_widget_get_width (widget) - width), 0.0);
+  y = MAX (MIN (round (y - down * height), gtk_widget_get_height (widget) - height), 0.0);
+  gtk_snapshot_save (snapshot);
+  gtk_snapshot_translate (snapshot, &GRAPHENE_POINT_INIT ((float) x, (float) y));
+  gtk_snapshot_append_layout (snapshot, layout, &colour);
+  gtk_snapshot_restore (snapshot);
+}
+
+GdkTexture *
+tierce_texture_new (guint32 *pixels, guint width, guint height)
+{
+  g_autoptr (GBytes) bytes = g_bytes_new_take (pixels, (gsize) width * height * sizeof (guint32));
+
+  return gdk_memory_texture_new ((int) width, (int) height, GDK_MEMORY_DEFAULT, bytes,
+                                 width * sizeof (guint32));
+}

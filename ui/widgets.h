@@ -1,0 +1,38 @@
+/* Small helpers for building and drawing widgets. */
+#pragma once
+
+#include <adwaita.h>
+
+#include "core/picture/colour.h"
+
+#define TIERCE_RESOURCES "/org/tierce/Tierce/"
+
+/* The width of the column to the left of the timeline's lanes. */
+#define TIERCE_HEADER_WIDTH 212
+
+void tierce_widget_set_label (GtkWidget *widget, const char *accessible_name);
+
+/* Lists the translated labels of @choices. */
+void tierce_drop_down_set_choices (GtkDropDown *drop_down, const TierceChoice *choices);
+
+void tierce_widget_set_background (GtkWidget *widget, TierceColour colour);
+
+GdkRGBA tierce_rgba (TierceColour colour, float alpha);
+
+/* The colour of the text of @widget, times @alpha. */
+GdkRGBA tierce_widget_get_ink (GtkWidget *widget, float alpha);
+
+void tierce_draw_box (GtkSnapshot *snapshot, GdkRGBA colour, double x, double y, double width,
+                      double height);
+
+/* The outline of a box, @thickness wide, on its inside. */
+void tierce_draw_frame (GtkSnapshot *snapshot, GdkRGBA colour, double x, double y, double width,
+                        double height, double thickness);
+
+/* @x and @y are where the point of the text given by @across and @down, from 0 to 1, goes. The
+ * text is kept within @widget. */
+void tierce_draw_text (GtkSnapshot *snapshot, GtkWidget *widget, GdkRGBA colour, const char *text,
+                       double x, double y, double across, double down);
+
+/* A texture that takes over @pixels, which are premultiplied 0xAARRGGBB. */
+GdkTexture *tierce_texture_new (guint32 *pixels, guint width, guint height);

@@ -1,0 +1,233 @@
+/* Opening and saving, and the questions that go with them. */
+#include <glib/gi18n.h>
+
+#include "core/base/error.h"
+#include "core/project/project-file.h"
+#include "core/project/project-jobs.h"
+#include "ui/dialogs.h"
+#include "ui/window-private.h"
+
+static const char *const openable[] = { "audio/*", "video/*", "application/ogg", "tierce", NULL };
+
+static void watch_opening (TierceWindow *self, TierceJob *job);
+
+static void
+open_with_recording (gpointer window, const char *recording_path)
+{
+  TierceWindow *self = window;
+
+  watch_opening (self, tierce_start_opening (self->opening_path, recording_path));
+}
+
+static void
+locate_recording (TierceWindow *self)
+{
+  const TierceFileRequest request = { GTK_FILE_CHOOSER_ACTION_OPEN,
+                                      _ ("Locate Recording"),
+                                      _ ("_Open"),
+                                      self->opening_path,
+                                      .filter_name = _ ("Recordings and Projects"),
+                                      .filter = openable };
+
+  tierce_choose_file (GTK_WIDGET (self), &request, open_with_recording, self);
+}
+
+static void
+ask_for_recording (TierceWindow *self, const GError *error)
+{
+  AdwMessageDialog *dialog =
+      tierce_question_new (GTK_WIDGET (self), _ ("Where Is the Recording?"), error->message);
+
+  adw_message_dialog_add_response (dialog, "locate", _ ("_Locate…"));
+  adw_message_dialog_set_default_response (dialog, "locate");
+  g_signal_connect_swapped (dialog, "response::locate", G_CALLBACK (locate_recording), self);
+  gtk_window_present (GTK_WINDOW (dialog));
+}
+
+static void
+finish_opening (TierceWindow *self, TierceJob *job)
+{
+  if (job != self->opening)
+    return;
+  self->opening = NULL;
+  tierce_window_update (self);
+  if (tierce_job_is_cancelled (job))
+    return;
+
+  if (g_error_matches (tierce_job_get_error (job), TIERCE_ERROR, TIERCE_ERROR_NO_RECORDING))
+    ask_for_recording (self, tierce_job_get_error (job));
+  else if (tierce_report_job (GTK_WIDGET (self), job, _ ("Could Not Open the File")))
+    {
+      TierceView view;
+      g_autoptr (TierceProject) project = tierce_finish_opening (job, &view);
+      g_autoptr (TierceWorkspace) workspace = tierce_workspace_new (project, &view);
+
+      tierce_window_set_workspace (self, workspace);
+      if (self->opening_path != NULL)
+        tierce_recent_add (self->opening_path);
+    }
+}
+
+/* The open project stays until the new one is in, so a bad file costs the user nothing. */
+static void
+watch_opening (TierceWindow *self, TierceJob *job)
+{
+  if (self->opening != NULL)
+    tierce_job_cancel (self->opening);
+  if (self->workspace != NULL)
+    tierce_transport_stop (tierce_workspace_get_transport (self->workspace));
+  self->opening = job;
+  g_signal_connect_object (job, "finished", G_CALLBACK (finish_opening), self, G_CONNECT_SWAPPED);
+  tierce_window_update (self);
+}
+
+static void
+start_opening (TierceWindow *self)
+{
+  watch_opening (self, self->opening_path != NULL
+                           ? tierce_start_opening (self->opening_path, NULL)
+                           : tierce_start_opening_example (self->opening_example));
+}
+
+void
+tierce_window_open (TierceWindow *self, const char *path)
+{
+  g_free (self->opening_path);
+  self->opening_path = g_strdup (path);
+  tierce_window_guard_changes (self, start_opening);
+}
+
+void
+tierce_window_open_example (TierceWindow *self, TierceExample example)
+{
+  self->opening_example = example;
+  tierce_window_open (self, NULL);
+}
+
+static void
+open_chosen (gpointer window, const char *path)
+{
+  tierce_window_open (window, path);
+}
+
+void
+tierce_window_choose_and_open (TierceWindow *self)
+{
+  const TierceFileRequest request = { GTK_FILE_CHOOSER_ACTION_OPEN,
+                                      _ ("Open"),
+                                      _ ("_Open"),
+                                      self->opening_path,
+                                      .filter_name = _ ("Recordings and Projects"),
+                                      .filter = openable };
+
+  tierce_choose_file (GTK_WIDGET (self), &request, open_chosen, self);
+}
+
+static void
+finish_saving (TierceWindow *self, TierceJob *job)
+{
+  const TierceWindowStep step = self->after_saving;
+
+  self->after_saving = NULL;
+  if (tierce_report_job (GTK_WIDGET (self), job, _ ("Could Not Save the Project"))
+      && self->workspace != NULL)
+    {
+      const char *path = tierce_project_get_path (tierce_workspace_get_project (self->workspace));
+
+      if (path != NULL)
+        tierce_recent_add (path);
+      /* Asks again only if there was an edit while the file was being written. */
+      if (step != NULL)
+        tierce_window_guard_changes (self, step);
+    }
+}
+
+static void
+save_to (TierceWindow *self, const char *path)
+{
+  TierceJob *job = tierce_project_start_saving (
+      tierce_workspace_get_project (self->workspace),
+      tierce_viewport_get_view (tierce_workspace_get_viewport (self->workspace)), path);
+
+  g_signal_connect_object (job, "finished", G_CALLBACK (finish_saving), self, G_CONNECT_SWAPPED);
+}
+
+static void
+save_chosen (gpointer window, const char *path)
+{
+  g_autofree char *extended = g_strconcat (path, TIERCE_PROJECT_EXTENSION, NULL);
+
+  /* The user has agreed to replace the name that they typed, and no other. */
+  save_to (window, g_str_has_suffix (path, TIERCE_PROJECT_EXTENSION)
+                           || g_file_test (extended, G_FILE_TEST_EXISTS)
+                       ? path
+                       : extended);
+}
+
+void
+tierce_window_save (TierceWindow *self, gboolean choose_name)
+{
+  static const char *const filter[] = { "tierce", NULL };
+  TierceProject *project = tierce_workspace_get_project (self->workspace);
+  const char *path = tierce_project_get_path (project);
+
+  if (path != NULL && !choose_name)
+    {
+      save_to (self, path);
+      return;
+    }
+
+  g_autofree char *name = tierce_workspace_suggest_name (self->workspace, TIERCE_PROJECT_EXTENSION);
+  const char *beside = tierce_workspace_suggest_place (self->workspace);
+  const TierceFileRequest request = { GTK_FILE_CHOOSER_ACTION_SAVE,
+                                      _ ("Save Project"),
+                                      _ ("_Save"),
+                                      beside,
+                                      name,
+                                      _ ("Tierce Projects"),
+                                      filter };
+
+  tierce_choose_file (GTK_WIDGET (self), &request, save_chosen, self);
+}
+
+static void
+take_answer (TierceWindow *self, const char *response)
+{
+  const TierceWindowStep step = self->after_saving;
+
+  self->is_asking = FALSE;
+  if (g_str_equal (response, "save"))
+    {
+      tierce_window_save (self, FALSE);
+      return;
+    }
+  self->after_saving = NULL;
+  if (step != NULL && g_str_equal (response, "discard"))
+    step (self);
+}
+
+void
+tierce_window_guard_changes (TierceWindow *self, TierceWindowStep step)
+{
+  if (self->workspace == NULL
+      || !tierce_project_is_modified (tierce_workspace_get_project (self->workspace)))
+    {
+      step (self);
+      return;
+    }
+  self->after_saving = step;
+  if (self->is_asking)
+    return;
+
+  AdwMessageDialog *dialog = tierce_question_new (
+      GTK_WIDGET (self), _ ("Save Changes?"),
+      _ ("Your marks and stems have changes that will be lost unless you save them."));
+
+  adw_message_dialog_add_responses (dialog, "discard", _ ("_Discard"), "save", _ ("_Save"), NULL);
+  adw_message_dialog_set_response_appearance (dialog, "discard", ADW_RESPONSE_DESTRUCTIVE);
+  adw_message_dialog_set_response_appearance (dialog, "save", ADW_RESPONSE_SUGGESTED);
+  adw_message_dialog_set_default_response (dialog, "save");
+  g_signal_connect_object (dialog, "response", G_CALLBACK (take_answer), self, G_CONNECT_SWAPPED);
+  self->is_asking = TRUE;
+  gtk_window_present (GTK_WINDOW (dialog));
+}

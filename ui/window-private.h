@@ -1,0 +1,43 @@
+/* What window.c and window-files.c share. */
+#pragma once
+
+#include "ui/job-bar.h"
+#include "ui/welcome.h"
+#include "ui/window.h"
+#include "ui/workspace.h"
+
+typedef void (*TierceWindowStep) (TierceWindow *self);
+
+struct _TierceWindow
+{
+  AdwApplicationWindow parent_instance;
+  TierceWorkspace *workspace; /* NULL on the welcome page. */
+  TierceJob *opening;         /* NULL unless something is being opened. */
+  char *opening_path;         /* NULL for an example. */
+  TierceExample opening_example;
+  TierceWindowStep after_saving; /* What the user was about to do when asked to save. */
+  gboolean is_asking;
+
+  AdwWindowTitle *title;
+  AdwSplitButton *open_button;
+  GtkWidget *undo_button;
+  GtkWidget *redo_button;
+  GtkStack *stack;
+  TierceWelcome *welcome;
+  TierceJobBar *opening_bar;
+  AdwBin *editor_slot;
+};
+
+/* window.c */
+
+/* Replaces the open project; @workspace may be NULL. */
+void tierce_window_set_workspace (TierceWindow *self, TierceWorkspace *workspace);
+void tierce_window_update (TierceWindow *self);
+
+/* window-files.c */
+
+void tierce_window_choose_and_open (TierceWindow *self);
+void tierce_window_save (TierceWindow *self, gboolean choose_name);
+
+/* Takes @step at once, or once the user has saved or discarded their changes. */
+void tierce_window_guard_changes (TierceWindow *self, TierceWindowStep step);

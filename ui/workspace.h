@@ -1,0 +1,40 @@
+/* What the widgets of one open project share. They are all made anew for the next project.
+ *
+ * Signals: "jobs-changed", and "hint" with the text for the status bar. */
+#pragma once
+
+#include <gtk/gtk.h>
+
+#include "core/project/project.h"
+#include "ui/timeline/viewport.h"
+#include "ui/transport.h"
+
+#define TIERCE_TYPE_WORKSPACE (tierce_workspace_get_type ())
+G_DECLARE_FINAL_TYPE (TierceWorkspace, tierce_workspace, TIERCE, WORKSPACE, GObject)
+
+TierceWorkspace *tierce_workspace_new (TierceProject *project, const TierceView *view);
+
+/* Stops the sound and cancels the jobs. */
+void tierce_workspace_close (TierceWorkspace *self);
+
+TierceProject *tierce_workspace_get_project (TierceWorkspace *self);
+const TierceDocument *tierce_workspace_get_document (TierceWorkspace *self);
+TierceViewport *tierce_workspace_get_viewport (TierceWorkspace *self);
+TierceTransport *tierce_workspace_get_transport (TierceWorkspace *self);
+
+/* What the spectrogram should show now. Its pointers are good until the project changes. */
+TierceScene tierce_workspace_get_scene (TierceWorkspace *self);
+
+/* For a file made from this project: a name that ends in @ending, and a file to put it beside. The
+ * latter is NULL for an example, whose folder the user does not know. */
+char *tierce_workspace_suggest_name (TierceWorkspace *self, const char *ending);
+const char *tierce_workspace_suggest_place (TierceWorkspace *self);
+
+/* Lists @job until it has finished, so that it can be seen and cancelled. */
+void tierce_workspace_add_job (TierceWorkspace *self, TierceJob *job);
+
+/* The oldest listed job that has not been cancelled, or NULL. */
+TierceJob *tierce_workspace_get_job (TierceWorkspace *self);
+
+/* Says what is under the pointer; "" for nothing. */
+void tierce_workspace_set_hint (TierceWorkspace *self, const char *text);
