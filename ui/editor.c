@@ -95,6 +95,17 @@ toggle_playing (GtkWidget *widget, const char *name, GVariant *parameter)
     tierce_transport_play (transport);
 }
 
+/* Space plays even when a button has the focus; Enter presses the button. */
+static gboolean
+press_space (GtkWidget *widget, GVariant *arguments, gpointer user_data)
+{
+  GtkWidget *focus = gtk_root_get_focus (gtk_widget_get_root (widget));
+
+  if (focus != NULL && (GTK_IS_EDITABLE (focus) || GTK_IS_POPOVER (gtk_widget_get_native (focus))))
+    return FALSE;
+  return gtk_widget_activate_action (widget, "editor.play", NULL);
+}
+
 static void
 toggle_loop (GtkWidget *widget, const char *name, GVariant *parameter)
 {
@@ -217,6 +228,17 @@ tierce_editor_class_init (TierceEditorClass *klass)
 static void
 tierce_editor_init (TierceEditor *self)
 {
+  GtkEventController *early_keys = gtk_shortcut_controller_new ();
+
+  gtk_event_controller_set_propagation_phase (early_keys, GTK_PHASE_CAPTURE);
+  gtk_shortcut_controller_set_scope (GTK_SHORTCUT_CONTROLLER (early_keys),
+                                     GTK_SHORTCUT_SCOPE_MANAGED);
+  gtk_shortcut_controller_add_shortcut (
+      GTK_SHORTCUT_CONTROLLER (early_keys),
+      gtk_shortcut_new (gtk_keyval_trigger_new (GDK_KEY_space, 0),
+                        gtk_callback_action_new (press_space, NULL, NULL)));
+  gtk_widget_add_controller (GTK_WIDGET (self), early_keys);
+
   self->updating = TRUE;
   gtk_widget_init_template (GTK_WIDGET (self));
   tierce_device_menu_attach (self->device_button);

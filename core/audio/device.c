@@ -1,5 +1,6 @@
 #include "core/audio/device.h"
 
+#include <dlfcn.h>
 #include <glib/gi18n.h>
 #include <portaudio.h>
 #include <stdatomic.h>
@@ -37,13 +38,23 @@ ignore_alsa (const char *file, int line, const char *function, int code, const c
 }
 #endif
 
+static void
+ignore_jack (const char *message)
+{
+}
+
 static PaError
 initialise (void)
 {
+  void (*set_jack_handler) (void (*) (const char *)) =
+      dlsym (RTLD_DEFAULT, "jack_set_error_function");
+
+  /* Probing makes ALSA and JACK complain of everything that the machine lacks. */
 #ifdef __linux__
-  /* Probing makes ALSA complain of every device that the machine lacks. */
   snd_lib_error_set_handler (ignore_alsa);
 #endif
+  if (set_jack_handler != NULL)
+    set_jack_handler (ignore_jack);
   return Pa_Initialize ();
 }
 

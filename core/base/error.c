@@ -67,7 +67,7 @@ tierce_error_is_cancelled (const GError *error)
 GPtrArray *
 tierce_warnings_new (void)
 {
-  return g_ptr_array_new_null_terminated (0, g_free, TRUE);
+  return g_ptr_array_new_with_free_func (g_free);
 }
 
 void

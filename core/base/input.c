@@ -111,7 +111,7 @@ tierce_path_resolve (const char *path)
 char *
 tierce_path_make_relative (const char *path, const char *folder)
 {
-  g_autofree char *base = g_build_filename (folder, "/", NULL);
+  g_autofree char *base = g_strconcat (folder, g_str_has_suffix (folder, "/") ? "" : "/", NULL);
   GString *relative = g_string_new (NULL);
   gsize shared = 0;
 

@@ -11,13 +11,24 @@
 #define CHECK_INTERVAL 10
 /* Keeps one update from overflowing where the model is at its floor. */
 #define MAX_STEP 1e12f
-#define MAX_MOMENTUM 0.9f
-#define MAX_EXTRAPOLATION 2.0f
+
+/* The accelerated solver. Entries may shrink only slowly by momentum, since one that has become
+ * tiny takes many updates to come back. */
+#define MAX_MOMENTUM 0.95f
+#define MIN_TREND 0.8f
+#define MAX_TREND 2.0f
+#define RELAXATION_MARGIN 0.96f
+
+typedef struct
+{
+  float momentum;  /* The part of its last change by which a factor moves on before its update. */
+  float overshoot; /* The part by which the update is then lengthened. */
+} Haste;
 
 typedef struct
 {
   TiercePanels *factor;
-  TiercePanels *previous; /* The last result before extrapolation, if there is any. */
+  TiercePanels *previous; /* The factor before its last update; for the accelerated solver. */
   float *tiles;           /* The data as this side reads it; made on first use. */
 } Side;
 
@@ -27,6 +38,7 @@ struct _TierceNmf
   TierceNmfOptions options;
   Side activations;
   Side bases;
+  guint *all_components; /* 0, 1, 2 and so on. */
   guint n_iterations;
 };
 
@@ -36,9 +48,10 @@ typedef struct
   const TierceKernels *kernels;
   float beta;
   float sparsity;
-  float momentum;
+  Haste haste;
   Side *own;
   const TiercePanels *other;
+  const guint *all_components;
   float *other_totals;      /* The whole denominator, for the Kullback-Leibler cost. */
   TierceMatrix *other_gram; /* The denominator is this times the own factor, for the Euclidean. */
   TiercePanels *numerator;  /* Where collect_panel() leaves the gradient. */
@@ -70,6 +83,7 @@ begin_pass (TierceNmf *self, Side *own)
     .beta = self->options.beta,
     .sparsity = is_activations ? self->options.sparsity : 0.0f,
     .own = own,
+    .all_components = self->all_components,
     .other = is_activations ? self->bases.factor : self->activations.factor,
   };
 }
@@ -96,9 +110,10 @@ get_tile (const Pass *pass, gsize panel, gsize other_panel, guint *components)
   const gsize rank = pass->other->n_components;
   const float *own_sums = pass->own->factor->sums + panel * rank;
   const float *other_sums = pass->other->sums + other_panel * rank;
+  const gboolean is_full = pass->own->factor->is_full[panel] && pass->other->is_full[other_panel];
   gsize count = 0;
 
-  for (guint k = 0; k < rank; k++)
+  for (guint k = 0; k < rank && !is_full; k++)
     {
       components[count] = k;
       count += (own_sums[k] > 0.0f) & (other_sums[k] > 0.0f);
@@ -107,8 +122,8 @@ get_tile (const Pass *pass, gsize panel, gsize other_panel, guint *components)
     .data = pass->own->tiles + (panel * pass->other->n_panels + other_panel) * TIERCE_TILE_SIZE,
     .own = tierce_panels_get (pass->own->factor, panel),
     .other = tierce_panels_get (pass->other, other_panel),
-    .components = components,
-    .n_components = count,
+    .components = is_full ? pass->all_components : components,
+    .n_components = is_full ? rank : count,
     .length = tierce_panels_get_width (pass->other, other_panel),
   };
 }
@@ -151,27 +166,33 @@ get_step_exponent (float beta)
   return beta < 1.0f ? 1.0f / (2.0f - beta) : beta > 2.0f ? 1.0f / (beta - 1.0f) : 1.0f;
 }
 
-/* Takes the step, then goes on in its direction. That is momentum on the factor's logarithm, so
- * entries stay positive and zeros stay zeros. It overwrites @numerator. */
+/* Momentum on the factor's logarithm, so entries stay positive and zeros stay zeros. */
 static void
-step_panel (const Pass *pass, gsize panel, float *numerator, const float *denominator)
+extrapolate_panel (const Pass *pass, gsize panel, float *scratch)
+{
+  const gsize n_bytes = tierce_panels_get_panel_size (pass->other) * sizeof (float);
+  float *values = tierce_panels_get (pass->own->factor, panel);
+  float *previous = tierce_panels_get (pass->own->previous, panel);
+
+  memcpy (scratch, previous, n_bytes);
+  memcpy (previous, values, n_bytes);
+  pass->kernels->multiply (values, previous, scratch, pass->other->n_components,
+                           pass->haste.momentum, MIN_TREND, MAX_TREND);
+  memset (scratch, 0, n_bytes);
+}
+
+static void
+step_panel (const Pass *pass, gsize panel, const float *numerator, const float *denominator)
 {
   TiercePanels *factor = pass->own->factor;
-  const gsize n_bytes = tierce_panels_get_panel_size (factor) * sizeof (float);
+  const float exponent = get_step_exponent (pass->beta);
   float *values = tierce_panels_get (factor, panel);
 
-  pass->kernels->multiply (values, numerator, denominator, factor->n_components,
-                           get_step_exponent (pass->beta), MAX_STEP);
-  if (pass->own->previous != NULL)
-    {
-      float *previous = tierce_panels_get (pass->own->previous, panel);
-      const float *before = memcpy (numerator, previous, n_bytes);
-
-      memcpy (previous, values, n_bytes);
-      if (pass->momentum > 0.0f)
-        pass->kernels->multiply (values, previous, before, factor->n_components, pass->momentum,
-                                 MAX_EXTRAPOLATION);
-    }
+  pass->kernels->multiply (values, numerator, denominator, factor->n_components, exponent,
+                           1.0f / MAX_STEP, MAX_STEP);
+  if (pass->haste.overshoot > 0.0f)
+    pass->kernels->multiply (values, numerator, denominator, factor->n_components,
+                             exponent * pass->haste.overshoot, 1.0f / MAX_TREND, MAX_TREND);
   tierce_panels_refresh (factor, panel);
 }
 
@@ -182,17 +203,19 @@ update_panel (gsize panel, gpointer user_data)
   const gsize size = tierce_panels_get_panel_size (pass->other);
   float *halves = tierce_floats_new (2 * size);
 
+  if (pass->own->previous != NULL)
+    extrapolate_panel (pass, panel, halves);
   compute_gradient (pass, panel, halves, halves + size);
   step_panel (pass, panel, halves, halves + size);
   g_aligned_free (halves);
 }
 
 static void
-update_side (TierceNmf *self, Side *side, float momentum)
+update_side (TierceNmf *self, Side *side, Haste haste)
 {
   g_auto (Pass) pass = begin_gradient_pass (self, side);
 
-  pass.momentum = momentum;
+  pass.haste = haste;
   tierce_parallel_for (side->factor->n_panels, update_panel, &pass);
 }
 
@@ -237,14 +260,13 @@ normalise (TiercePanels *bases)
 /* Eggert and Körner, "Sparse coding and NMF". Differentiating through the normalisation adds to
  * each half of the gradient the other half's projection on the basis. */
 static void
-update_unit_bases (TierceNmf *self, float momentum)
+update_unit_bases (TierceNmf *self)
 {
   TiercePanels *bases = self->bases.factor;
   g_auto (Pass) pass = collect_basis_gradient (self);
   g_autofree float *along_numerator = g_new (float, bases->n_components);
   g_autofree float *along_denominator = g_new (float, bases->n_components);
 
-  pass.momentum = momentum;
   tierce_panels_dot (bases, pass.numerator, along_numerator);
   tierce_panels_dot (bases, pass.denominator, along_denominator);
   for (gsize panel = 0; panel < bases->n_panels; panel++)
@@ -278,14 +300,17 @@ tierce_nmf_new (const TierceMatrix *data, const TierceMatrix *activations,
 
   self->data = tierce_matrix_ref (data);
   self->options = *options;
+  self->all_components = g_new (guint, bases->n_rows);
+  for (guint k = 0; k < bases->n_rows; k++)
+    self->all_components[k] = k;
   self->activations.factor = tierce_panels_new (bases->n_rows, data->n_rows);
   self->bases.factor = tierce_panels_new (bases->n_rows, data->n_columns);
   tierce_panels_load (self->activations.factor, activations, TIERCE_COMPONENT_PER_COLUMN);
   tierce_nmf_set_bases (self, bases);
   if (options->accelerate)
     {
-      self->activations.previous = tierce_panels_copy (self->activations.factor);
-      self->bases.previous = tierce_panels_copy (self->bases.factor);
+      self->activations.previous = tierce_panels_new (bases->n_rows, data->n_rows);
+      self->bases.previous = tierce_panels_new (bases->n_rows, data->n_columns);
     }
   return self;
 }
@@ -304,21 +329,37 @@ tierce_nmf_free (TierceNmf *self)
   side_clear (&self->activations);
   side_clear (&self->bases);
   tierce_matrix_unref (self->data);
+  g_free (self->all_components);
   g_free (self);
 }
 
 static void
-iterate (TierceNmf *self, float momentum)
+iterate (TierceNmf *self, Haste haste)
 {
-  update_side (self, &self->activations, momentum);
+  update_side (self, &self->activations, haste);
   if (!self->options.fixed_bases)
     {
       if (self->options.unit_bases)
-        update_unit_bases (self, momentum);
+        update_unit_bases (self);
       else
-        update_side (self, &self->bases, momentum);
+        update_side (self, &self->bases, haste);
     }
   self->n_iterations++;
+}
+
+/* Momentum m builds up as in Nesterov's method. On a quadratic cost, steps may then be up to
+ * (2 + 2m) / (1 + 2m) times as long before they oscillate. @daring, from 0 to 1, scales both. */
+static Haste
+get_haste (guint iteration, float daring)
+{
+  /* The first update only sets the scale, which is no trend to follow. */
+  if (iteration == 0)
+    return (Haste){ 0 };
+
+  const float momentum = MIN ((float) (iteration - 1) / (float) (iteration + 3), MAX_MOMENTUM);
+  const float relaxation = RELAXATION_MARGIN * (2.0f + 2.0f * momentum) / (1.0f + 2.0f * momentum);
+
+  return (Haste){ daring * momentum, daring * (relaxation - 1.0f) };
 }
 
 gboolean
@@ -326,7 +367,7 @@ tierce_nmf_run (TierceNmf *self, guint max_iterations, double tolerance,
                 const TierceProgress *progress, GError **error)
 {
   const gboolean watch_cost = tolerance > 0.0 || self->options.accelerate;
-  float max_momentum = self->options.accelerate ? MAX_MOMENTUM : 0.0f;
+  float daring = self->options.accelerate ? 1.0f : 0.0f;
   double last_cost = INFINITY;
 
   for (guint i = 0; i < max_iterations; i++)
@@ -334,16 +375,14 @@ tierce_nmf_run (TierceNmf *self, guint max_iterations, double tolerance,
       if (!tierce_progress_step (progress, (double) i / max_iterations, error))
         return FALSE;
 
-      /* Momentum builds up as in Nesterov's method. The last step is a plain one. */
-      iterate (self,
-               i + 1 < max_iterations ? MIN ((float) i / (float) (i + 3), max_momentum) : 0.0f);
+      iterate (self, get_haste (i, daring));
       if (!watch_cost || (i + 1) % CHECK_INTERVAL != 0)
         continue;
 
       const double cost = tierce_nmf_get_cost (self);
 
-      if (cost > last_cost && max_momentum > 0.0f)
-        max_momentum = max_momentum > 0.3f ? 0.7f * max_momentum : 0.0f;
+      if (cost > last_cost && daring > 0.0f)
+        daring = MAX (daring - 0.25f, 0.0f);
       else if (tolerance > 0.0 && last_cost - cost <= tolerance * cost)
         break;
       last_cost = cost;
@@ -405,7 +444,7 @@ tierce_nmf_dup_bases (const TierceNmf *self)
 void
 tierce_nmf_update_activations (TierceNmf *self)
 {
-  update_side (self, &self->activations, 0.0f);
+  update_side (self, &self->activations, (Haste){ 0 });
 }
 
 void

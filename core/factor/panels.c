@@ -39,21 +39,13 @@ tierce_panels_new (gsize n_components, gsize length)
   const gsize n_panels = tierce_divide_up (length, TIERCE_PANEL);
   TiercePanels *self = g_new (TiercePanels, 1);
 
-  *self = (TiercePanels){ n_components, length, n_panels,
+  *self = (TiercePanels){ n_components,
+                          length,
+                          n_panels,
                           tierce_floats_new (n_panels * n_components * TIERCE_PANEL),
-                          g_new0 (float, n_panels *n_components) };
+                          g_new0 (float, n_panels *n_components),
+                          g_new0 (gboolean, n_panels) };
   return self;
-}
-
-TiercePanels *
-tierce_panels_copy (const TiercePanels *self)
-{
-  TiercePanels *copy = tierce_panels_new (self->n_components, self->length);
-
-  memcpy (copy->values, self->values,
-          self->n_panels * tierce_panels_get_panel_size (self) * sizeof (float));
-  memcpy (copy->sums, self->sums, self->n_panels * self->n_components * sizeof (float));
-  return copy;
 }
 
 void
@@ -61,6 +53,7 @@ tierce_panels_free (TiercePanels *self)
 {
   g_aligned_free (self->values);
   g_free (self->sums);
+  g_free (self->is_full);
   g_free (self);
 }
 
@@ -144,8 +137,13 @@ tierce_panels_to_matrix (const TiercePanels *self, TierceOrientation orientation
 void
 tierce_panels_refresh (TiercePanels *self, gsize panel)
 {
-  tierce_kernels_get ()->sum_rows (tierce_panels_get (self, panel), self->n_components,
-                                   self->sums + panel * self->n_components);
+  float *sums = self->sums + panel * self->n_components;
+  gboolean is_full = TRUE;
+
+  tierce_kernels_get ()->sum_rows (tierce_panels_get (self, panel), self->n_components, sums);
+  for (gsize k = 0; k < self->n_components; k++)
+    is_full &= sums[k] > 0.0f;
+  self->is_full[panel] = is_full;
 }
 
 void

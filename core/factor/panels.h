@@ -12,8 +12,9 @@ typedef struct
   gsize n_components;
   gsize length; /* Columns, without the last panel's padding. */
   gsize n_panels;
-  float *values; /* [panel][component][TIERCE_PANEL] */
-  float *sums;   /* [panel][component]; a zero marks a row that can be skipped. */
+  float *values;     /* [panel][component][TIERCE_PANEL] */
+  float *sums;       /* [panel][component]; a zero marks a row that can be skipped. */
+  gboolean *is_full; /* [panel]; whether it has no such row. */
 } TiercePanels;
 
 /* Whether a matrix has its components along its rows or along its columns. */
@@ -25,7 +26,6 @@ typedef enum
 
 /* Filled with zeros. */
 TiercePanels *tierce_panels_new (gsize n_components, gsize length);
-TiercePanels *tierce_panels_copy (const TiercePanels *self);
 void tierce_panels_free (TiercePanels *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (TiercePanels, tierce_panels_free)
 

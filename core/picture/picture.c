@@ -6,6 +6,7 @@
 
 #define DEFAULT_WINDOW_SECONDS 0.093
 #define DEFAULT_RANGE_DB 70.0
+#define DEFAULT_HEADROOM_DB 5.0
 #define COLUMNS_PER_ITEM 16
 #define MAX_WINDOWS_PER_COLUMN 4
 #define SILENCE 1e-20f
@@ -38,8 +39,8 @@ tierce_look_default (const TierceRecording *recording)
       exp2 (round (log2 (DEFAULT_WINDOW_SECONDS * tierce_recording_get_rate (recording))));
   const double rms = tierce_recording_get_rms (recording);
   const double level_db = rms > 0.0 ? 5.0 * round (20.0 * log10 (rms) / 5.0) : 0.0;
-  const double ceiling_db =
-      CLAMP (level_db, TIERCE_LOWEST_DB + DEFAULT_RANGE_DB, TIERCE_HIGHEST_DB);
+  const double ceiling_db = CLAMP (level_db + DEFAULT_HEADROOM_DB,
+                                   TIERCE_LOWEST_DB + DEFAULT_RANGE_DB, TIERCE_HIGHEST_DB);
 
   return (TierceLook){ (guint) CLAMP (window, TIERCE_MIN_PICTURE_WINDOW, TIERCE_MAX_PICTURE_WINDOW),
                        ceiling_db - DEFAULT_RANGE_DB, ceiling_db, TIERCE_COLOUR_MAP_EMBER };

@@ -127,6 +127,12 @@ class Window:
     def type(self, text):
         xdotool("type", "--delay", 10, "--", text)
 
+    def enter(self, text):
+        """Fills in the entry of a popover that is just opening."""
+        time.sleep(0.5)
+        self.type(text)
+        self.keys("Return")
+
     def wait_for_focus(self, title=None):
         """Waits until the dialog with this title, or else the main window, takes the keys."""
 

@@ -58,14 +58,15 @@ update_notices (TierceSeparatePanel *self, TierceProject *project)
   const TierceSpan whole = tierce_recording_get_span (document->recording);
   g_autoptr (GPtrArray) advice = tierce_marks_advise (
       document->marks, whole.end, tierce_recording_get_rate (document->recording));
-  g_autofree char *text =
-      advice->len > 0 ? g_strjoinv ("\n\n", (char **) advice->pdata) : g_strdup ("");
+  g_autoptr (GString) text = g_string_new (NULL);
 
+  for (guint i = 0; i < advice->len; i++)
+    g_string_append_printf (text, "%s%s", i > 0 ? "\n\n" : "", (const char *) advice->pdata[i]);
   gtk_label_set_text (self->status, get_next_step (project));
   gtk_widget_set_visible (GTK_WIDGET (self->status), *get_next_step (project) != '\0');
   gtk_widget_set_visible (self->outdated, tierce_document_is_outdated (document)
                                               && tierce_project_get_analysis (project) == NULL);
-  gtk_label_set_text (self->advice, text);
+  gtk_label_set_text (self->advice, text->str);
   /* Before the first mark, the next step says all there is to say. */
   gtk_widget_set_visible (
       self->advice_card, advice->len > 0 && tierce_marks_get_playing (document->marks, whole) != 0);

@@ -79,10 +79,10 @@ weigh (const TierceTile *tile, Divergence divergence, float beta, Row *upper, Ro
               const Vector value = data[j + b][i + s];
 
               if (divergence == KULLBACK_LEIBLER)
-                upper[j + b][i + s] = value / model[b][s];
+                upper[j + b][i + s] = value * invert (model[b][s]);
               else if (divergence == ITAKURA_SAITO)
                 {
-                  const Vector inverse = 1.0f / model[b][s];
+                  const Vector inverse = invert (model[b][s]);
 
                   upper[j + b][i + s] = value * inverse * inverse;
                   lower[j + b][i + s] = inverse;
@@ -218,12 +218,12 @@ get_cost (const TierceTile *tile, float beta)
 
 static void
 multiply (float *values, const float *numerator, const float *denominator, gsize n_rows,
-          float exponent, float limit)
+          float exponent, float low, float high)
 {
   for (gsize i = 0; i < n_rows * ROW; i++)
     {
-      const Vector quotient = clamp (
-          ((const Vector *) numerator)[i] / ((const Vector *) denominator)[i], 1.0f / limit, limit);
+      const Vector quotient =
+          clamp (((const Vector *) numerator)[i] / ((const Vector *) denominator)[i], low, high);
 
       ((Vector *) values)[i] *= exponent == 1.0f ? quotient : power (quotient, exponent);
     }

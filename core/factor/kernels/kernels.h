@@ -42,9 +42,9 @@ typedef struct
   double (*get_cost) (const TierceTile *tile, float beta);
 
   /* values[i] *= (numerator[i] / denominator[i])^exponent, over aligned panel rows. The quotient
-   * is held between 1 / @limit and @limit. */
+   * is first held between @low and @high. */
   void (*multiply) (float *values, const float *numerator, const float *denominator, gsize n_rows,
-                    float exponent, float limit);
+                    float exponent, float low, float high);
 
   /* sums[k] = the sum of aligned panel row k. */
   void (*sum_rows) (const float *values, gsize n_rows, float *sums);

@@ -5,6 +5,7 @@
 #include <glib.h>
 
 #if defined(__AVX512F__)
+#include <immintrin.h>
 #define LANES 16
 #elif defined(__AVX2__)
 #define LANES 8
@@ -21,6 +22,19 @@ INLINE Vector
 splat (float value)
 {
   return (Vector){ 0 } + value;
+}
+
+/* AVX-512's estimate is good to 14 bits, so one step of Newton's method completes it. */
+INLINE Vector
+invert (Vector x)
+{
+#ifdef __AVX512F__
+  const Vector estimate = _mm512_rcp14_ps (x);
+
+  return estimate + estimate * (1.0f - x * estimate);
+#else
+  return 1.0f / x;
+#endif
 }
 
 /* @yes in the lanes where the comparison @condition holds, @no in the others. */

@@ -1,0 +1,283 @@
+#include <glib/gstdio.h>
+
+#include "core/project/edits.h"
+#include "core/project/project-file.h"
+#include "core/project/project-jobs.h"
+#include "core/separate/stems.h"
+#include "tests/support/fixtures.h"
+
+#define RATE 4000
+
+/* Waits for @job, and returns a reference to it. */
+static TierceJob *
+finish (TierceJob *job)
+{
+  g_object_ref (job);
+  tierce_jobs_wait ();
+  return job;
+}
+
+static void
+succeed (TierceJob *job)
+{
+  g_autoptr (TierceJob) finished = finish (job);
+
+  g_assert_no_error (tierce_job_get_error (finished));
+}
+
+static TierceProject *
+open_file (const char *path, TierceView *view)
+{
+  g_autoptr (TierceJob) job = finish (tierce_start_opening (path, NULL));
+
+  g_assert_no_error (tierce_job_get_error (job));
+  return tierce_finish_opening (job, view);
+}
+
+/* The name of its recording is not UTF-8. */
+static TierceProject *
+open_duet (TierceView *view)
+{
+  g_autoptr (Duet) duet = duet_new (RATE, 1);
+  g_autofree char *path = fixture_write_wav ("du\xe9t 100%.wav", duet->mix);
+  TierceProject *project = open_file (path, view);
+
+  g_assert_true (tierce_edit_import_marks (project, duet->marks, NULL));
+  return project;
+}
+
+static GBytes *
+save (TierceProject *project, const TierceView *view, const char *name)
+{
+  g_autofree char *path = fixture_path (name);
+  g_autoptr (GFile) file = g_file_new_for_path (path);
+
+  succeed (tierce_project_start_saving (project, view, path));
+  return g_file_load_bytes (file, NULL, NULL, NULL);
+}
+
+static void
+edit_at_random (TierceProject *project, GRand *generator)
+{
+  const guint id = (guint) g_rand_int_range (
+      generator, 1, (gint32) tierce_project_get_document (project)->next_id);
+  const TierceSpan span = tierce_span_between (g_rand_int_range (generator, -RATE, 10 * RATE),
+                                               g_rand_int_range (generator, 0, 9 * RATE));
+  const TierceStrip strip = { g_rand_int (generator) & 0xffffff,
+                              g_rand_double_range (generator, -40, 20), g_rand_boolean (generator),
+                              g_rand_boolean (generator) };
+  g_autofree char *name = g_strdup_printf ("<b>\"é/%d", g_rand_int_range (generator, 0, 9));
+
+  switch (g_rand_int_range (generator, 0, 9))
+    {
+    case 0:
+      tierce_edit_add_source (project, NULL, NULL);
+      break;
+    case 1:
+      tierce_edit_remove_source (project, id);
+      break;
+    case 2:
+      tierce_edit_rename_source (project, id, name, NULL);
+      break;
+    case 3:
+      tierce_edit_set_strip (project, id, &strip);
+      break;
+    case 4:
+      tierce_edit_erase_marks (project, id, span);
+      break;
+    case 5:
+      tierce_edit_split_mark (project, id, span.end);
+      break;
+    default:
+      tierce_edit_add_mark (project, id, span);
+    }
+}
+
+static void
+test_random_edits_undo_redo_and_reopen (void)
+{
+  g_autoptr (GRand) generator = g_rand_new_with_seed (3);
+  TierceView view;
+  g_autoptr (TierceProject) project = open_duet (&view);
+
+  succeed (tierce_project_start_separating (project, view.visible, NULL));
+  view.axis = (TierceFrequencyAxis){ TIERCE_SCALE_MEL, 100.0 / 3, 1234.5 };
+  view.selection = (TierceSpan){ 5, 500 };
+  tierce_view_toggle_unfolded (&view, 2);
+
+  g_autoptr (GBytes) first = save (project, &view, "a.tierce");
+
+  for (int i = 0; i < 300; i++)
+    edit_at_random (project, generator);
+
+  g_autoptr (GBytes) last = save (project, &view, "a.tierce");
+
+  while (!g_str_equal (tierce_project_get_undo_label (project), "Separate"))
+    tierce_project_undo (project);
+  g_assert_true (tierce_project_is_modified (project));
+
+  g_autoptr (GBytes) undone = save (project, &view, "b.tierce");
+
+  while (tierce_project_get_redo_label (project) != NULL)
+    tierce_project_redo (project);
+
+  g_autoptr (GBytes) redone = save (project, &view, "c.tierce");
+  TierceView reopened_view;
+  g_autoptr (TierceProject) reopened =
+      open_file (tierce_project_get_path (project), &reopened_view);
+  g_autoptr (GBytes) saved_again = save (reopened, &reopened_view, "d.tierce");
+  g_autoptr (TierceMatrix) stems =
+      tierce_stems_render (tierce_project_get_audible_separation (project), view.visible);
+  g_autoptr (TierceMatrix) same_stems =
+      tierce_stems_render (tierce_project_get_audible_separation (reopened), view.visible);
+
+  g_assert_false (g_bytes_equal (first, last));
+  g_assert_true (g_bytes_equal (first, undone));
+  g_assert_true (g_bytes_equal (last, redone));
+  g_assert_true (g_bytes_equal (last, saved_again));
+  assert_matrices_equal (stems, same_stems);
+}
+
+static gboolean
+is_outdated (TierceProject *project)
+{
+  return tierce_document_is_outdated (tierce_project_get_document (project));
+}
+
+static void
+test_only_what_matters_outdates_the_stems (void)
+{
+  TierceView view;
+  g_autoptr (TierceProject) project = open_duet (&view);
+
+  succeed (tierce_project_start_separating (project, view.visible, NULL));
+  g_assert_true (tierce_edit_rename_source (project, 1, "Bass", NULL));
+  g_assert_false (tierce_edit_rename_source (project, 2, "bass", NULL));
+  tierce_edit_split_mark (project, 1, 100);
+  tierce_edit_add_source (project, "Idle", NULL);
+  g_assert_false (is_outdated (project));
+
+  tierce_edit_change_mark (project, 1, (TierceSpan){ 0, 100 }, (TierceSpan){ 50, 150 });
+  g_assert_cmpstr (tierce_project_get_undo_label (project), ==, "Move Mark");
+  g_assert_true (is_outdated (project));
+  succeed (tierce_project_start_separating (project, view.visible, NULL));
+  g_assert_false (is_outdated (project));
+  tierce_project_undo (project);
+  g_assert_true (is_outdated (project));
+  tierce_project_undo (project);
+  g_assert_false (is_outdated (project));
+}
+
+static void
+test_a_newer_request_replaces_and_cancelling_keeps (void)
+{
+  TierceView view;
+  g_autoptr (TierceProject) project = open_duet (&view);
+  g_autoptr (TierceJob) stale =
+      g_object_ref (tierce_project_start_separating (project, view.visible, NULL));
+
+  succeed (tierce_project_start_separating (project, view.visible, NULL));
+  g_assert_true (tierce_job_is_cancelled (stale));
+
+  const TierceSeparation *result = tierce_project_get_visible_separation (project);
+
+  g_assert_nonnull (result);
+  tierce_job_cancel (tierce_project_start_separating (project, view.visible, NULL));
+  tierce_jobs_wait ();
+  g_assert_true (tierce_project_get_visible_separation (project) == result);
+  tierce_project_undo (project);
+  g_assert_cmpstr (tierce_project_get_undo_label (project), ==, "Import Marks");
+}
+
+static void
+test_the_mixer (void)
+{
+  TierceView view;
+  g_autoptr (TierceProject) project = open_duet (&view);
+  TierceStrip strip = tierce_project_get_document (project)->strips[1];
+  float gains[TIERCE_MAX_TRACKS];
+
+  succeed (tierce_project_start_separating (project, view.visible, NULL));
+  strip.solo = TRUE;
+  for (int step = 0; step <= 20; step++)
+    {
+      strip.gain_db = -step;
+      tierce_edit_set_strip (project, 2, &strip);
+    }
+  tierce_document_get_gains (tierce_project_get_document (project),
+                             tierce_project_get_audible_separation (project), gains);
+  g_assert_cmpfloat (gains[0] + gains[1] + gains[3], ==, 0.0f);
+  g_assert_cmpfloat_with_epsilon (gains[2], 0.1, 1e-6);
+
+  /* All the moves of the slider are one step. */
+  tierce_project_undo (project);
+  g_assert_cmpstr (tierce_project_get_undo_label (project), ==, "Solo");
+}
+
+static void
+test_a_model_gives_a_bare_recording_its_sources (void)
+{
+  TierceView view;
+  g_autoptr (TierceProject) teacher = open_duet (&view);
+  g_autoptr (TierceProject) pupil =
+      open_file (tierce_project_get_document (teacher)->recording_path, &view);
+  g_autofree char *path = fixture_path ("duet.tierce-model");
+
+  succeed (tierce_project_start_separating (teacher, view.visible, NULL));
+  g_assert_true (tierce_edit_rename_source (teacher, 1, "Bass", NULL));
+  succeed (tierce_project_start_exporting_model (teacher, path));
+  tierce_edit_add_source (pupil, "High", NULL);
+  succeed (tierce_project_start_separating (pupil, view.visible, path));
+
+  const TierceDocument *document = tierce_project_get_document (pupil);
+
+  g_assert_cmpint (tierce_marks_find_name (document->marks, "Bass"), ==, 1);
+  g_assert_cmpuint (tierce_marks_get (tierce_separation_get_marks (document->separation), 1)->id,
+                    ==, 1);
+  g_assert_false (is_outdated (pupil));
+}
+
+static void
+test_a_lost_or_changed_recording (void)
+{
+  TierceView view;
+  g_autoptr (TierceProject) project = open_duet (&view);
+  g_autoptr (TierceRecording) noise = fixture_noise (2 * RATE, 1, (gsize) 8 * RATE);
+  g_autofree char *other = fixture_write_wav ("other.wav", noise);
+  g_autofree char *moved = fixture_path ("moved.wav");
+  g_autoptr (GPtrArray) warnings = tierce_warnings_new ();
+  GError *error = NULL;
+
+  succeed (tierce_project_start_separating (project, view.visible, NULL));
+  g_bytes_unref (save (project, &view, "a.tierce"));
+  g_assert_cmpint (g_rename (tierce_project_get_document (project)->recording_path, moved), ==, 0);
+
+  const char *path = tierce_project_get_path (project);
+
+  g_assert_null (tierce_project_file_load (path, NULL, &view, NULL, NULL, &error));
+  assert_error_says (&error, "is no longer there");
+
+  g_autoptr (TierceDocument) found =
+      tierce_project_file_load (path, moved, &view, warnings, NULL, NULL);
+  g_autoptr (TierceDocument) changed =
+      tierce_project_file_load (path, other, &view, warnings, NULL, NULL);
+
+  g_assert_nonnull (found->separation);
+  g_assert_null (changed->separation);
+  g_assert_cmpint (tierce_spans_get (tierce_marks_get (changed->marks, 0)->spans, 0).end, ==,
+                   (gint64) 6 * RATE);
+  g_assert_cmpuint (warnings->len, ==, 1);
+}
+
+int
+main (int argc, char **argv)
+{
+  fixtures_init (&argc, &argv);
+  ADD_TEST (random_edits_undo_redo_and_reopen);
+  ADD_TEST (only_what_matters_outdates_the_stems);
+  ADD_TEST (a_newer_request_replaces_and_cancelling_keeps);
+  ADD_TEST (the_mixer);
+  ADD_TEST (a_model_gives_a_bare_recording_its_sources);
+  ADD_TEST (a_lost_or_changed_recording);
+  return g_test_run ();
+}
