@@ -2,7 +2,7 @@ resources = gnome.compile_resources('tierce-resources', 'tierce.gresource.xml', 
 
 # The compiled schema lets the window run from the build folder.
 schema = files(app_id + '.gschema.xml')
-gnome.compile_schemas(build_by_default: true, depend_files: schema)
+compiled_schemas = gnome.compile_schemas(build_by_default: true, depend_files: schema)
 install_data(schema, install_dir: schema_dir)
 
 install_data('icons' / app_id + '.svg',

@@ -1,4 +1,7 @@
-support = static_library('test-support', 'support/appendix-a.c', 'support/fixtures.c',
+support = static_library('test-support',
+  'support/appendix-a.c',
+  'support/fixtures.c',
+  'support/long-song.c',
   dependencies: core_dep,
 )
 
@@ -26,4 +29,34 @@ foreach name : [
   test(parts[1], program, suite: parts[0], protocol: 'tap', timeout: 300)
 endforeach
 
-bench_appendix = executable('bench-appendix-a', 'bench/bench-appendix-a.c', link_with: support, dependencies: core_dep)
+# The distribution's Python, which sees the distribution's modules.
+python = find_program('/usr/bin/python3', 'python3', required: false, disabler: true)
+with_desktop = find_program('support/with-desktop')
+environment = {
+  'LC_ALL': 'C.UTF-8',
+  'PYTHONDONTWRITEBYTECODE': '1',
+  'PYTHONPATH': meson.current_source_dir() / 'support',
+  'TIERCE_CLI': tierce_cli.full_path(),
+  'TIERCE_WINDOW': tierce.full_path(),
+}
+
+foreach name : ['factorise', 'inspect', 'separate']
+  test(name, python,
+    args: files('cli/test_' + name + '.py'),
+    depends: tierce_cli,
+    env: environment,
+    suite: 'cli',
+    timeout: 300,
+  )
+endforeach
+
+test('window', with_desktop,
+  args: [python.full_path(), files('ui/test_window.py')],
+  depends: [tierce, tierce_cli, compiled_schemas],
+  env: environment,
+  suite: 'ui',
+  is_parallel: false,
+  timeout: 600,
+)
+
+subdir('bench')

@@ -120,6 +120,12 @@ tierce_transport_is_playing (TierceTransport *self)
   return self->poll_source != 0;
 }
 
+guint
+tierce_transport_get_n_dropouts (TierceTransport *self)
+{
+  return tierce_player_get_n_dropouts (self->player);
+}
+
 static gint64
 get_end (TierceTransport *self)
 {

@@ -15,5 +15,8 @@ gboolean tierce_transport_is_playing (TierceTransport *self);
 void tierce_transport_play (TierceTransport *self);
 void tierce_transport_stop (TierceTransport *self);
 
+/* Gaps in the sound so far. */
+guint tierce_transport_get_n_dropouts (TierceTransport *self);
+
 /* Moves the playhead, playing or not. */
 void tierce_transport_seek (TierceTransport *self, gint64 position);

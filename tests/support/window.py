@@ -5,8 +5,10 @@ Run under tests/support/with-desktop.
 
 import os
 import subprocess
+import sys
 import tempfile
 import time
+from pathlib import Path
 
 import pyatspi
 from gi.repository import GLib
@@ -121,6 +123,24 @@ class Window:
         self.point(name, end, down)
         xdotool("mouseup", 1, "sleep", 0.1)
 
+    def drop(self, path, name):
+        """Drags a file from another program's window to a widget."""
+        script = Path(__file__).with_name("drag-source.py")
+        with subprocess.Popen([sys.executable, script, path]) as source:
+            try:
+                self.wait_for_focus("Drag source")
+                xdotool("getactivewindow", "windowmove", "--sync", 0, 0, "sleep", 0.3)
+                xdotool("mousemove", 30, 30, "sleep", 0.1, "mousedown", 1)
+                for step in range(40, 80, 10):
+                    xdotool("sleep", 0.1, "mousemove", step, step)
+                for across in (0.4, 0.45, 0.5):
+                    self.point(name, across)
+                    time.sleep(0.2)
+                xdotool("mouseup", 1, "sleep", 1)
+            finally:
+                source.kill()
+        xdotool("windowactivate", "--sync", self.id)
+
     def keys(self, *keys):
         xdotool("key", "--delay", 60, *keys)
 
@@ -149,7 +169,8 @@ class Window:
         self.type(str(path))
         time.sleep(0.5)
         self.keys("Return")
-        wait_for(lambda: not xdotool("search", "--onlyvisible", "--name", f"^{title}$"), "the choice")
+        search = ("search", "--onlyvisible", "--name", f"^{title}$")
+        wait_for(lambda: not xdotool(*search), "the file to be chosen")
 
     def resize(self, width, height):
         xdotool("windowsize", "--sync", self.id, width, height, "windowmove", self.id, 0, 0)
