@@ -4,7 +4,8 @@
 #include "ui/widgets.h"
 
 #define MAX_RECENT 5
-#define APPLICATION_NAME "Tierce"
+/* File choosers add whatever they were used for, under our name but in no group. */
+#define GROUP "tierce-opened"
 
 struct _TierceWelcome
 {
@@ -24,9 +25,10 @@ tierce_recent_add (const char *path)
   g_autofree char *type = g_str_has_suffix (path, TIERCE_PROJECT_EXTENSION)
                               ? g_strdup ("application/x-tierce-project")
                               : g_content_type_guess (path, NULL, 0, NULL);
-  const GtkRecentData data = { .mime_type = type,
-                               .app_name = APPLICATION_NAME,
-                               .app_exec = "tierce %f" };
+  char *groups[] = { GROUP, NULL };
+  const GtkRecentData data = {
+    .mime_type = type, .app_name = "Tierce", .groups = groups, .app_exec = "tierce %f"
+  };
 
   gtk_recent_manager_add_full (gtk_recent_manager_get_default (), uri, &data);
 }
@@ -77,7 +79,7 @@ update_recent (TierceWelcome *self)
       g_autofree char *path =
           g_filename_from_uri (gtk_recent_info_get_uri (item->data), NULL, NULL);
 
-      if (path != NULL && gtk_recent_info_has_application (item->data, APPLICATION_NAME))
+      if (path != NULL && gtk_recent_info_has_group (item->data, GROUP))
         {
           add_recent (self, path);
           count++;

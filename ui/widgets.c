@@ -11,13 +11,22 @@ tierce_widget_set_label (GtkWidget *widget, const char *accessible_name)
 }
 
 void
+tierce_drop_down_set_items (GtkDropDown *drop_down, GtkStringList *items)
+{
+  gtk_drop_down_set_model (drop_down, G_LIST_MODEL (items));
+  gtk_accessible_update_relation (
+      GTK_ACCESSIBLE (gtk_widget_get_first_child (GTK_WIDGET (drop_down))),
+      GTK_ACCESSIBLE_RELATION_LABELLED_BY, drop_down, NULL, -1);
+}
+
+void
 tierce_drop_down_set_choices (GtkDropDown *drop_down, const TierceChoice *choices)
 {
   g_autoptr (GtkStringList) labels = gtk_string_list_new (NULL);
 
   for (; choices->name != NULL; choices++)
     gtk_string_list_append (labels, _ (choices->label));
-  gtk_drop_down_set_model (drop_down, G_LIST_MODEL (labels));
+  tierce_drop_down_set_items (drop_down, labels);
 }
 
 void

@@ -12,6 +12,9 @@
 
 void tierce_widget_set_label (GtkWidget *widget, const char *accessible_name);
 
+/* Gives @drop_down its @items, and passes its accessible name on to the button inside it. */
+void tierce_drop_down_set_items (GtkDropDown *drop_down, GtkStringList *items);
+
 /* Lists the translated labels of @choices. */
 void tierce_drop_down_set_choices (GtkDropDown *drop_down, const TierceChoice *choices);
 

@@ -249,8 +249,14 @@ tierce_window_init (TierceWindow *self)
   GSettings *preferences = tierce_preferences_get ();
 
   gtk_widget_init_template (GTK_WIDGET (self));
+
+  GtkWidget *arrow = gtk_widget_get_last_child (GTK_WIDGET (self->open_button));
+
   g_menu_prepend_section (G_MENU (adw_split_button_get_menu_model (self->open_button)), NULL,
                           tierce_welcome_get_recent_menu (self->welcome));
+  /* libadwaita 1.2 leaves the arrow without a name. */
+  tierce_widget_set_label (arrow, _ ("Recent Files"));
+  tierce_widget_set_label (gtk_widget_get_first_child (arrow), _ ("Recent Files"));
   g_signal_connect_swapped (drop, "drop", G_CALLBACK (take_drop), self);
   gtk_widget_add_controller (GTK_WIDGET (self->stack), GTK_EVENT_CONTROLLER (drop));
   g_settings_bind (preferences, "window-width", self, "default-width", G_SETTINGS_BIND_DEFAULT);

@@ -52,6 +52,9 @@ initialise (void)
   /* Probing makes ALSA and JACK complain of everything that the machine lacks. */
 #ifdef __linux__
   snd_lib_error_set_handler (ignore_alsa);
+  /* PortAudio 19.6 aborts if ALSA's configuration names no device at all. */
+  if (snd_config_update () < 0 || snd_config_search (snd_config, "pcm", NULL) < 0)
+    return paDeviceUnavailable;
 #endif
   if (set_jack_handler != NULL)
     set_jack_handler (ignore_jack);

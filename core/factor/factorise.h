@@ -11,8 +11,8 @@ typedef struct
   float beta;
   guint rank; /* Ignored if a starting factor is given. */
   guint max_iterations;
-  double tolerance; /* See tierce_nmf_run(). */
-  gboolean accelerate;
+  double tolerance;    /* See tierce_nmf_run(). */
+  gboolean accelerate; /* Also begins on every fourth frame, unless H is given. */
   guint32 seed;
   const TierceMatrix *first_w; /* Bins x rank; NULL for a random start. */
   const TierceMatrix *first_h; /* Rank x frames; likewise. */

@@ -4,6 +4,7 @@
 #include <float.h>
 
 #include "core/base/parallel.h"
+#include "core/factor/kernels/kernels.h"
 
 #define FRAMES_PER_ITEM 64
 
@@ -67,6 +68,8 @@ share_frames (gsize item, gpointer user_data)
               (int) fit->activations->n_columns, tierce_matrix_row (fit->bases, component),
               (int) n_bands, 0.0f, parts->values + source * n_bands, (int) parts->n_columns);
         }
+      if (fit->exponent != 1.0f)
+        tierce_kernels_get ()->raise (parts->values, tierce_matrix_get_size (parts), fit->exponent);
       for (gsize frame = 0; frame < n_frames; frame++)
         add_shares (fit, tierce_matrix_row (parts, frame), totals,
                     tierce_matrix_row (sharing->shares, (first + frame) * fit->n_sources),

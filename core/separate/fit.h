@@ -11,6 +11,7 @@ typedef struct
   TierceMatrix *bases;       /* Components x bands. */
   guint n_layers;
   guint n_sources;
+  float exponent; /* Raises a value of the model to a magnitude. */
 } TierceFit;
 
 void tierce_fit_clear (TierceFit *self);
@@ -23,9 +24,10 @@ tierce_fit_get_rank (const TierceFit *self)
   return self->bases->n_rows / self->n_layers / self->n_sources;
 }
 
-/* Each source's share of the model, averaged over the layers, in @n_frames frames from @first.
- * Row f x n_sources + s has the bands of source s in frame f. Where the model is silent, all
- * shares are 0. Unless it is NULL, @model receives the model itself, frames x bands. */
+/* Each source's share of the model's magnitude, averaged over the layers, in @n_frames frames from
+ * @first. Row f x n_sources + s has the bands of source s in frame f. Where the model is silent,
+ * all shares are 0. Unless it is NULL, @model receives the sum of the magnitudes, frames x bands.
+ */
 TierceMatrix *tierce_fit_get_shares (const TierceFit *self, gsize first, gsize n_frames,
                                      TierceMatrix **model);
 

@@ -22,6 +22,7 @@ typedef struct
 {
   TierceSpectrogramShape shape;
   gboolean has_layers; /* Whether each random start becomes a layer. */
+  float exponent;      /* As in TierceFit. */
 
   /* The band power that a model's value stands for is (value / scale)^2. If this is not 0, a stem
    * is its source's model itself, with the mix's phase, and not its share of the mix. */

@@ -25,7 +25,7 @@ static TierceFit
 get_fit (const TierceNmf *nmf, const TiercePaperOptions *options)
 {
   return (TierceFit){ tierce_nmf_dup_activations (nmf), tierce_nmf_dup_bases (nmf), 1,
-                      options->n_sources };
+                      options->n_sources, 1.0f };
 }
 
 static TierceNmf *
@@ -158,6 +158,7 @@ learn (TierceModel *model, const TierceExcerpt *excerpt, const TierceFitWatcher 
 
 const TierceMethodClass tierce_paper_method = {
   .shape = { .window_seconds = 2048.0 / 44100.0, .overlap = 2, .resolution = 0 },
+  .exponent = 1.0f,
   .magnitude_scale = MAGNITUDE_SCALE,
   .learn = learn,
   .apply = apply,

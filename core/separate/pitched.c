@@ -78,7 +78,8 @@ start (const TierceExcerpt *excerpt, const TierceMatrix *bases)
 static TierceFit
 get_fit (const TierceNmf *nmf, guint n_sources)
 {
-  return (TierceFit){ tierce_nmf_dup_activations (nmf), tierce_nmf_dup_bases (nmf), 1, n_sources };
+  return (TierceFit){ tierce_nmf_dup_activations (nmf), tierce_nmf_dup_bases (nmf), 1, n_sources,
+                      0.5f / COMPRESSION };
 }
 
 /* Each component's mean activation over the frames in which its source is marked. */

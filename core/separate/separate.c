@@ -160,7 +160,7 @@ show_picture (const TierceFit *fit, gpointer user_data)
       tierce_separation_new (watching->spectrogram, watching->request->marks);
 
   picture->fit = (TierceFit){ tierce_matrix_ref (fit->activations), tierce_matrix_ref (fit->bases),
-                              fit->n_layers, fit->n_sources };
+                              fit->n_layers, fit->n_sources, fit->exponent };
   picture->sampled_frames =
       g_memdup2 (watching->excerpt->frames, watching->excerpt->n_frames * sizeof (gsize));
   watching->request->preview (picture, watching->request->user_data);

@@ -24,7 +24,8 @@ tierce_separation_set_model (TierceSeparation *self, const TierceModel *model,
   self->model = tierce_model_ref (model);
   self->fit =
       (TierceFit){ activations, tierce_matrix_ref (model->bases), tierce_model_get_n_layers (model),
-                   tierce_marks_get_n_sources (self->marks) };
+                   tierce_marks_get_n_sources (self->marks),
+                   tierce_method_get_class (model->settings.method)->exponent };
   self->levels = levels;
 }
 
@@ -125,7 +126,8 @@ tierce_separation_get_shares (const TierceSeparation *self, const gint64 *positi
   const gsize n_components = self->fit.activations->n_columns;
   const guint n_sources = self->fit.n_sources;
   g_autoptr (TierceMatrix) activations = tierce_matrix_new (count, n_components);
-  const TierceFit fit = { activations, self->fit.bases, self->fit.n_layers, n_sources };
+  const TierceFit fit = { activations, self->fit.bases, self->fit.n_layers, n_sources,
+                          self->fit.exponent };
 
   for (gsize i = 0; i < count; i++)
     memcpy (tierce_matrix_row (activations, i),

@@ -95,7 +95,8 @@ refine_layer (const Refinement *self, gsize layer, TierceFit *result,
   const gsize width = n_sources * self->rank;
   const TierceProgress mix_progress = tierce_progress_slice (progress, 0.8, 1.0);
   g_auto (TierceFit) all = { tierce_matrix_new (self->mix->n_rows, width),
-                             tierce_matrix_new (width, self->mix->n_columns), 1, n_sources };
+                             tierce_matrix_new (width, self->mix->n_columns), 1, n_sources,
+                             0.5f / COMPRESSION };
 
   for (guint source = 0; source < n_sources; source++)
     {
@@ -182,6 +183,7 @@ apply (const TierceModel *model, const TierceExcerpt *excerpt, const TierceProgr
 const TierceMethodClass tierce_two_stage_method = {
   .shape = { .window_seconds = 4096.0 / 22050.0, .overlap = 4, .resolution = 96 },
   .has_layers = TRUE,
+  .exponent = 0.5f / COMPRESSION,
   .learn = learn,
   .apply = apply,
 };

@@ -2,8 +2,8 @@
 
 Usage: bench_solver.py TIERCE_CLI [AUDIO...]   (the trio example if no audio is given)
 
-Both start from the same random factors. Tierce's time leaves out its start-up and its files, as
-measured by a run of no iterations.
+Each uses its own random start. Tierce's time is the median over five seeds. It leaves out the
+program's start-up and its files, as measured by a run of no iterations.
 """
 
 import os
@@ -41,37 +41,35 @@ def compare(cli, audio, folder):
     sound = soundfile.read(audio, always_2d=True)[0].mean(1)
     v = abs(stft(sound, nperseg=2048, noverlap=1536)[2]).astype("f4", order="C")
     v /= v.mean()
-    generator = np.random.default_rng(0)
-    w, h = (abs(generator.standard_normal(shape, "f4")) / np.float32(RANK**0.5)
-            for shape in ((len(v), RANK), (RANK, v.shape[1])))
-    for name, matrix in (("v", v), ("w", w), ("h", h)):
-        np.save(folder / name, matrix)
+    np.save(folder / "v", v)
 
     def get_cost(w, h):
         return kl_div(v, w.astype("f8") @ h + 1e-12).sum()
 
-    def run(n_iterations):
+    def run(n_iterations, seed):
         subprocess.run(
             [cli, "factorise", "v.npy", "--solver=accelerated", f"--iterations={n_iterations}",
-             "--tolerance=0", "--init-w=w.npy", "--init-h=h.npy", "-qfo", "out"],
+             "--tolerance=0", f"--rank={RANK}", f"--seed={seed}", "-qfo", "out"],
             cwd=folder, env=TIERCE_ENVIRONMENT, check=True,
         )
 
+    def time_to_goal(seed):
+        for n_iterations in (*range(2, 40, 2), *range(40, 201, 10)):
+            run(n_iterations, seed)
+            if get_cost(np.load(folder / "out/w.npy"), np.load(folder / "out/h.npy")) <= goal:
+                return quickest(lambda: run(n_iterations, seed), 5)[0] - start_up
+        return np.inf
+
     peer_seconds, (peer_w, peer_h, _) = quickest(
         lambda: non_negative_factorization(
-            v, w.copy(), h.copy(), RANK, init="custom", solver="mu", beta_loss=1, max_iter=200,
-            tol=0,
+            v, n_components=RANK, init="random", random_state=0, solver="mu", beta_loss=1,
+            max_iter=200, tol=0,
         ), 2)
     goal = get_cost(peer_w, peer_h)
-    for n_iterations in range(20, 401, 2):
-        run(n_iterations)
-        if get_cost(np.load(folder / "out/w.npy"), np.load(folder / "out/h.npy")) <= goal:
-            break
-    else:
-        sys.exit(f"{audio}: the cost was not reached")
-    seconds = quickest(lambda: run(n_iterations), 7)[0] - quickest(lambda: run(0), 7)[0]
+    start_up = quickest(lambda: run(0, 0), 9)[0]
+    gains = sorted(peer_seconds / time_to_goal(seed) for seed in range(5))
     print(f"{Path(*Path(audio).parts[-2:])} {v.shape}: scikit-learn {peer_seconds:.2f} s; Tierce "
-          f"{n_iterations} iterations, {seconds:.3f} s; {peer_seconds / seconds:.1f} x")
+          f"{gains[2]:.1f} times as fast ({gains[0]:.1f} to {gains[-1]:.1f})")
 
 
 def main():

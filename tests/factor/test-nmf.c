@@ -129,6 +129,22 @@ test_acceleration_halves_the_iterations (void)
 }
 
 static void
+test_the_warm_up_gives_a_head_start (void)
+{
+  g_autoptr (TierceMatrix) frames = make_data ();
+  g_autoptr (TierceMatrix) v = tierce_matrix_transpose (frames);
+  TierceFactoriseOptions options = { .beta = 1.0f, .rank = RANK, .max_iterations = 60 };
+  g_autoptr (TierceFactors) plain = tierce_factorise (v, &options, NULL, NULL);
+
+  options.accelerate = TRUE;
+  options.max_iterations = 15;
+
+  g_autoptr (TierceFactors) quick = tierce_factorise (v, &options, NULL, NULL);
+
+  g_assert_cmpfloat (quick->cost, <, plain->cost);
+}
+
+static void
 test_tolerance (void)
 {
   g_autoptr (TierceNmf) stopped = run ((TierceNmfOptions){ .beta = 1.0f }, 2000, 1e-3);
@@ -186,6 +202,7 @@ main (int argc, char **argv)
   ADD_TEST (sparse_cost_falls_with_unit_bases);
   ADD_TEST (threads_do_not_change_a_bit);
   ADD_TEST (acceleration_halves_the_iterations);
+  ADD_TEST (the_warm_up_gives_a_head_start);
   ADD_TEST (tolerance);
   ADD_TEST (fixed_bases_stay);
   ADD_TEST (any_scale_and_empty_rows);

@@ -109,7 +109,10 @@ class Window:
         component = self.find(name).queryComponent()
         wait_for(lambda: component.getExtents(pyatspi.WINDOW_COORDS).width > 0, f"{name} to show")
         box = component.getExtents(pyatspi.WINDOW_COORDS)
-        x, y = box.x + across * box.width, box.y + down * box.height
+        frame = self.application[0].queryComponent().getExtents(pyatspi.WINDOW_COORDS)
+        outer_width = int(xdotool("getwindowgeometry", self.id).split()[-1].split("x")[0])
+        border = (outer_width - frame.width) / 2
+        x, y = border + box.x + across * box.width, border + box.y + down * box.height
         xdotool("mousemove", "--window", self.id, round(x), round(y), "sleep", 0.05)
 
     def click(self, name, across=0.5, down=0.5, button=1):

@@ -220,10 +220,12 @@ class Separating(WindowCase):
 
 class Sound(WindowCase):
     def test_with_no_device_all_else_works(self):
-        window = self.launch("--example", "trio", ALSA_CONFIG_PATH=os.devnull)
-        window.press("Play")
-        window.find("There is no sound because*")
-        window.find("Play")
+        Path("absent.conf").write_text("pcm.default { type hw card 31 }")
+        for config in (os.devnull, str(Path("absent.conf").resolve())):
+            window = self.launch("--example", "trio", ALSA_CONFIG_PATH=config)
+            window.press("Play")
+            window.find("There is no sound because*")
+            window.find("Play")
         self.separate()
 
     def test_a_device_that_hangs_is_reported(self):

@@ -113,7 +113,7 @@ list_windows (TierceViewOptions *self)
     gtk_string_list_take (
         list, g_strdup_printf (_ ("%u (%.0f ms)"), size,
                                1000.0 * tierce_viewport_to_seconds (self->viewport, size)));
-  gtk_drop_down_set_model (self->window, G_LIST_MODEL (list));
+  tierce_drop_down_set_items (self->window, list);
 }
 
 static void
@@ -151,8 +151,11 @@ tierce_view_options_class_init (TierceViewOptionsClass *klass)
 static void
 tierce_view_options_init (TierceViewOptions *self)
 {
+  g_autoptr (GtkStringList) nothing_yet = gtk_string_list_new (NULL);
+
   self->updating = TRUE;
   gtk_widget_init_template (GTK_WIDGET (self));
+  tierce_drop_down_set_items (self->shown, nothing_yet);
   tierce_drop_down_set_choices (self->scale, tierce_scales);
   tierce_drop_down_set_choices (self->colour_map, tierce_colour_maps);
 }
