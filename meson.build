@@ -31,7 +31,6 @@ add_project_arguments(
   cc.get_supported_arguments(
     '-fno-math-errno',
     '-ftree-vectorize',
-    '-fvect-cost-model=dynamic',
     '-Wformat=2',
     '-Wmissing-prototypes',
     '-Wshadow',

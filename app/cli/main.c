@@ -111,8 +111,8 @@ main (int argc, char **argv)
   /* Dying of the signal, now that all is tidy, lets a calling shell stop too. */
   if (cli_get_caught_signal () != 0)
     {
-      signal (cli_get_caught_signal (), SIG_DFL);
-      raise (cli_get_caught_signal ());
+      (void) signal (cli_get_caught_signal (), SIG_DFL);
+      (void) raise (cli_get_caught_signal ());
     }
   return fflush (stdout) == 0 && !ferror (stdout) ? status : EXIT_BAD_INPUT;
 }

@@ -29,7 +29,7 @@ cli_catch_signals (void)
     if (sigaction (numbers[i], NULL, &before) == 0 && before.sa_handler != SIG_IGN)
       sigaction (numbers[i], &action, NULL);
   /* A file-size limit then fails a write, as a full disk does. */
-  signal (SIGXFSZ, SIG_IGN);
+  (void) signal (SIGXFSZ, SIG_IGN);
 }
 
 int

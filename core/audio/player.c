@@ -46,12 +46,18 @@ struct _TiercePlayer
 };
 
 static void
+wish_clear (Wish *wish)
+{
+  g_clear_pointer (&wish->tracks, tierce_tracks_unref);
+  g_clear_pointer (&wish->device_name, g_free);
+}
+
+static void
 player_clear (gpointer data)
 {
   TiercePlayer *self = data;
 
-  g_clear_pointer (&self->wish.tracks, tierce_tracks_unref);
-  g_free (self->wish.device_name);
+  wish_clear (&self->wish);
   g_free (self->device_name);
   g_clear_error (&self->error);
   g_cond_clear (&self->changed);
@@ -106,15 +112,15 @@ static void
 serve_wish (TiercePlayer *self, GError **error)
 {
   Wish wish = self->wish;
-  g_autoptr (TierceTracks) tracks = wish.tracks != NULL ? tierce_tracks_ref (wish.tracks) : NULL;
-  g_autofree char *device_name = g_strdup (wish.device_name);
 
-  wish.device_name = device_name;
+  wish.tracks = wish.tracks != NULL ? tierce_tracks_ref (wish.tracks) : NULL;
+  wish.device_name = g_strdup (wish.device_name);
   g_mutex_unlock (&self->lock);
   if (wish.playing)
     begin_take (self, &wish, error);
   else
     stop_feeding (self);
+  wish_clear (&wish);
   g_mutex_lock (&self->lock);
 
   self->served_serial = wish.serial;
@@ -298,7 +304,7 @@ get_heard_position (const TiercePlayer *self)
 gboolean
 tierce_player_poll (TiercePlayer *self, gint64 *position, GError **error)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
 
   if (self->error != NULL)
     g_propagate_error (error, g_steal_pointer (&self->error));
@@ -310,7 +316,7 @@ tierce_player_poll (TiercePlayer *self, gint64 *position, GError **error)
 guint
 tierce_player_get_n_dropouts (TiercePlayer *self)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
 
   return self->n_device_dropouts + tierce_mixer_get_n_dropouts (self->mixer);
 }

@@ -35,14 +35,15 @@ tierce_npy_encode (const TierceMatrix *matrix)
   g_string_append_c (file, '\n');
   file->str[MAGIC_LENGTH + 2] = (char) (file->len - VERSION_1_PREFIX);
 
-  const gsize start = file->len;
+  const gsize size = tierce_matrix_get_size (matrix);
 
-  g_string_append_len (file, (const char *) matrix->values,
-                       (gssize) (tierce_matrix_get_size (matrix) * sizeof (float)));
-  if (G_BYTE_ORDER == G_BIG_ENDIAN)
-    for (guint32 *word = (guint32 *) (file->str + start); (char *) word < file->str + file->len;
-         word++)
+  g_string_append_len (file, (const char *) matrix->values, (gssize) (size * sizeof (float)));
+  for (gsize i = 1; G_BYTE_ORDER == G_BIG_ENDIAN && i <= size; i++)
+    {
+      guint32 *word = (guint32 *) (file->str + file->len) - i;
+
       *word = GUINT32_TO_LE (*word);
+    }
   return g_string_free_to_bytes (file);
 }
 
@@ -154,8 +155,8 @@ tierce_npy_decode (GBytes *bytes, GError **error)
 
       if (!parse_header (header, &layout, error))
         return NULL;
-      if ((size - prefix - header_bytes) / layout.item_bytes / MAX (layout.n_rows, 1)
-          >= layout.n_columns)
+      if (size - prefix - header_bytes
+          >= (guint64) layout.n_rows * layout.n_columns * layout.item_bytes)
         return read_items (data + prefix + header_bytes, &layout, error);
     }
   tierce_fail (error, TIERCE_ERROR_INVALID, _ ("The file is cut short."));

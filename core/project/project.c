@@ -120,9 +120,8 @@ tierce_project_is_modified (TierceProject *self)
 void
 tierce_project_set_saved (TierceProject *self, const TierceDocument *document, const char *path)
 {
-  g_autoptr (TierceDocument) old_document = self->saved;
-  g_autofree char *old_path = self->path;
-
+  g_clear_pointer (&self->saved, tierce_document_unref);
+  g_free (self->path);
   self->saved = document != NULL ? tierce_document_ref (document) : NULL;
   self->path = g_strdup (path);
   g_signal_emit (self, changed_signal, 0);
@@ -145,8 +144,7 @@ tierce_project_set_analysis (TierceProject *self, TierceJob *job)
 void
 tierce_project_set_preview (TierceProject *self, const TierceSeparation *preview)
 {
-  g_autoptr (TierceSeparation) old = self->preview;
-
+  g_clear_pointer (&self->preview, tierce_separation_unref);
   self->preview = tierce_separation_ref (preview);
   g_signal_emit (self, changed_signal, 0);
 }

@@ -94,6 +94,7 @@ tierce_view_read (TierceContainer *container, JsonObject *parent)
                                                     self.axis.low_hz + 0.01, TIERCE_MAX_RATE);
   self.look.ceiling_db = tierce_container_read_double (container, object, "ceiling_db",
                                                        self.look.floor_db + 1.0, TIERCE_HIGHEST_DB);
-  self.look.window = 1u << g_bit_nth_msf (self.look.window, -1);
+  if ((self.look.window & (self.look.window - 1)) != 0)
+    tierce_container_reject (container, "window");
   return self;
 }

@@ -2,6 +2,7 @@
  * Usage: bench-separate [AUDIO MARKS] */
 #include "core/audio/decode.h"
 #include "core/base/init.h"
+#include "core/base/parallel.h"
 #include "core/separate/export.h"
 #include "core/separate/stems.h"
 #include "tests/support/long-song.h"
@@ -14,24 +15,35 @@ typedef struct
   GTimer *timer;
   GCancellable *cancellable;
   TierceSpan visible;
+  const TierceSeparation *draft;
   double playing_seconds;
   double rendered_seconds;
 } Edit;
+
+static void
+render_block (gsize index, gpointer user_data)
+{
+  const Edit *edit = user_data;
+  const gint64 length = tierce_stems_get_block_frames (edit->draft);
+  const gint64 start = edit->visible.start + (gint64) index * length;
+
+  tierce_matrix_unref (tierce_stems_render (
+      edit->draft, (TierceSpan){ start, MIN (start + length, edit->visible.end) }));
+}
 
 /* Playback needs only its first piece to begin; the whole span is rendered to be strict. */
 static void
 hear_draft (const TierceSeparation *draft, gpointer user_data)
 {
   Edit *edit = user_data;
-  const gint64 block = tierce_stems_get_block_frames (draft);
 
+  edit->draft = draft;
   tierce_matrix_unref (tierce_stems_render (
       draft, (TierceSpan){ edit->visible.start, edit->visible.start + FIRST_SOUND_FRAMES }));
   edit->playing_seconds = g_timer_elapsed (edit->timer, NULL);
-  for (gint64 start = edit->visible.start + FIRST_SOUND_FRAMES; start < edit->visible.end;
-       start += block)
-    tierce_matrix_unref (
-        tierce_stems_render (draft, (TierceSpan){ start, MIN (start + block, edit->visible.end) }));
+  tierce_parallel_for (tierce_divide_up ((gsize) tierce_span_length (edit->visible),
+                                         (gsize) tierce_stems_get_block_frames (draft)),
+                       render_block, edit);
   edit->rendered_seconds = g_timer_elapsed (edit->timer, NULL);
   g_cancellable_cancel (edit->cancellable);
 }

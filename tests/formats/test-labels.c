@@ -23,10 +23,10 @@ test_layouts (void)
 {
   static const char *const files[] = {
     CLEAN,
-    "\xef\xbb\xbf" CLEAN,
+    ("\xef\xbb\xbf" CLEAN),
     "90\t100\tCello\r\n\r\n1,5\t83,25\t Flûte, 1st \t\r\n",
     "1.5\t83.25\tFlûte, 1st\r90\t100\tCello",
-    "My marks\n# a comment\nSTART\tEnd (s)\tName\n" CLEAN,
+    ("My marks\n# a comment\nSTART\tEnd (s)\tName\n" CLEAN),
     "1.5,83.25,\"Flûte, 1st\"\n,,\n90,100,Cello\n",
     "1,5;83,25;Flûte, 1st\n90;100;Cello\n",
     "0:01.5  1:23.25 Flûte, 1st\n0:01:30 100s Cello\n",

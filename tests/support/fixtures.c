@@ -14,7 +14,7 @@ fixtures_init (int *argc, char ***argv)
 {
   g_test_init (argc, argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
   tierce_init ();
-  setlocale (LC_ALL, "C.UTF-8");
+  (void) setlocale (LC_ALL, "C.UTF-8");
 }
 
 char *

@@ -294,7 +294,7 @@ tierce_tiles_draw (TierceTiles *self, GtkSnapshot *snapshot, GtkWidget *widget,
 
   while (self->tiles.length
          > MAX (MIN (MAX_CACHED_PIXELS / ((gsize) TILE_WIDTH * self->height), MAX_CACHED_TILES),
-                2 * n_visible))
+                (gsize) 2 * n_visible))
     tile_free (g_queue_pop_tail (&self->tiles));
 }
 
