@@ -191,10 +191,12 @@ tierce_window_save (TierceWindow *self, gboolean choose_name)
 }
 
 static void
-take_answer (TierceWindow *self, const char *response)
+take_answer (TierceWindow *self, const char *response, GtkWindow *dialog)
 {
   const TierceWindowStep step = self->after_saving;
 
+  /* The step may destroy the window, which the dialog would still point to. */
+  gtk_window_set_transient_for (dialog, NULL);
   self->is_asking = FALSE;
   if (g_str_equal (response, "save"))
     {

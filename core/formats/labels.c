@@ -131,7 +131,7 @@ read_label (const TierceRow *row, const Columns *columns, GArray *labels, GError
 GArray *
 tierce_labels_load (const char *path, GPtrArray *warnings, GError **error)
 {
-  g_autoptr (GPtrArray) rows = tierce_table_load (path, N_COLUMNS, error);
+  g_autoptr (GPtrArray) rows = tierce_table_load (path, N_COLUMNS, warnings, error);
   g_autoptr (GArray) labels = tierce_labels_new ();
   Columns columns = { 0, 1, 2, FALSE, N_COLUMNS };
 

@@ -8,6 +8,7 @@
 #include "core/base/text.h"
 
 #define MAX_FILE_BYTES ((gsize) 32 << 20)
+#define LEGACY_ENCODING "WINDOWS-1252"
 #define BYTE_ORDER_MARK "\xef\xbb\xbf"
 
 static const char *
@@ -20,25 +21,27 @@ guess_encoding (const char *data, gsize size)
     return "UTF-16LE";
   if (size >= 2 && (memcmp (data, "\xfe\xff", 2) == 0 || data[0] == '\0'))
     return "UTF-16BE";
-  return g_utf8_validate_len (data, size, NULL) ? "UTF-8" : "WINDOWS-1252";
+  return g_utf8_validate_len (data, size, NULL) ? "UTF-8" : LEGACY_ENCODING;
 }
 
 /* UTF-8 with "\n" between the lines, or NULL if @bytes is not text. */
 static char *
-decode (GBytes *bytes)
+decode (GBytes *bytes, gboolean *guessed)
 {
   gsize size = 0;
   gsize length = 0;
   const char *data = g_bytes_get_data (bytes, &size);
-  g_autofree char *text = size > 0 ? g_convert (data, (gssize) size, "UTF-8",
-                                                guess_encoding (data, size), NULL, &length, NULL)
-                                   : g_strdup ("");
+  const char *encoding = guess_encoding (data, size);
+  g_autofree char *text =
+      size > 0 ? g_convert (data, (gssize) size, "UTF-8", encoding, NULL, &length, NULL)
+               : g_strdup ("");
 
   if (text == NULL || strlen (text) != length)
     return NULL;
 
   char *to = text;
 
+  *guessed = g_str_equal (encoding, LEGACY_ENCODING);
   for (const char *at = text; *at != '\0'; at++)
     if (strncmp (at, BYTE_ORDER_MARK, strlen (BYTE_ORDER_MARK)) == 0)
       at += strlen (BYTE_ORDER_MARK) - 1;
@@ -117,6 +120,14 @@ split (const char *at, guint line, char separator, guint n_columns)
   return row;
 }
 
+/* A spreadsheet's "#VALUE!" is a broken cell, and no comment. */
+static gboolean
+is_comment (const TierceRow *row)
+{
+  return row->cells[0][0] == '#'
+         && !g_regex_match_simple ("^#([A-Z/0]+[!?]|N/A|##+)$", row->cells[0], 0, 0);
+}
+
 /* @n_full counts the rows that have enough cells. */
 static GPtrArray *
 split_all (char **lines, char separator, guint n_columns, guint *n_full)
@@ -128,7 +139,7 @@ split_all (char **lines, char separator, guint n_columns, guint *n_full)
     {
       TierceRow *row = split (lines[i], i + 1, separator, n_columns);
 
-      if (row->n_cells == 0 || row->cells[0][0] == '#')
+      if (row->n_cells == 0 || is_comment (row))
         {
           row_free (row);
           continue;
@@ -139,18 +150,10 @@ split_all (char **lines, char separator, guint n_columns, guint *n_full)
   return rows;
 }
 
-GPtrArray *
-tierce_table_parse (GBytes *bytes, guint n_columns, GError **error)
+static GPtrArray *
+parse (const char *text, guint n_columns)
 {
-  g_autofree char *text = decode (bytes);
   guint n_full = 0;
-
-  if (text == NULL)
-    {
-      tierce_fail (error, TIERCE_ERROR_INVALID, _ ("This is not a text file."));
-      return NULL;
-    }
-
   g_auto (GStrv) lines = g_strsplit_set (text, "\n", -1);
 
   /* Rarer characters come first: a file with semicolons may well have decimal commas too. */
@@ -165,18 +168,29 @@ tierce_table_parse (GBytes *bytes, guint n_columns, GError **error)
 }
 
 GPtrArray *
-tierce_table_load (const char *path, guint n_columns, GError **error)
+tierce_table_load (const char *path, guint n_columns, GPtrArray *warnings, GError **error)
 {
   g_autoptr (GBytes) bytes = tierce_input_load (path, MAX_FILE_BYTES, error);
+  gboolean guessed = FALSE;
 
   if (bytes == NULL)
     return NULL;
 
-  GPtrArray *rows = tierce_table_parse (bytes, n_columns, error);
+  g_autofree char *text = decode (bytes, &guessed);
 
-  if (rows == NULL)
-    tierce_error_name_file (error, path);
-  return rows;
+  if (text == NULL)
+    {
+      tierce_fail (
+          error, TIERCE_ERROR_INVALID,
+          _ ("This is not a text file, or not in an encoding that Tierce reads, such as UTF-8."));
+      tierce_error_name_file (error, path);
+      return NULL;
+    }
+  if (guessed)
+    tierce_warn_at (warnings, path, 0,
+                    _ ("The file is not UTF-8, and was read as Windows-1252. If names look wrong, "
+                       "save it as UTF-8."));
+  return parse (text, n_columns);
 }
 
 const char *

@@ -16,8 +16,8 @@ typedef struct
 
 /* Rows are expected to have @n_columns cells or more, which helps to find the separator.
  * Returns: the TierceRows. */
-GPtrArray *tierce_table_parse (GBytes *bytes, guint n_columns, GError **error);
-GPtrArray *tierce_table_load (const char *path, guint n_columns, GError **error);
+GPtrArray *tierce_table_load (const char *path, guint n_columns, GPtrArray *warnings,
+                              GError **error);
 
 /* "" for a @column that the row lacks, or a negative one. */
 const char *tierce_row_get (const TierceRow *row, int column);

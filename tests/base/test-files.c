@@ -26,7 +26,8 @@ test_uncommitted_output_leaves_nothing (void)
   g_assert_true (tierce_output_add_bytes (output, nested, bytes, NULL));
   tierce_output_free (output);
 
-  g_autoptr (GDir) folder = g_dir_open (g_get_user_data_dir (), 0, NULL);
+  g_autofree char *path = fixture_path ("");
+  g_autoptr (GDir) folder = g_dir_open (path, 0, NULL);
 
   g_assert_cmpstr (g_dir_read_name (folder), ==, "old");
   g_assert_null (g_dir_read_name (folder));
@@ -65,7 +66,7 @@ test_refusals (void)
   tierce_output_protect (forceful, path);
   g_assert_null (tierce_output_add (forceful, path, &error));
   assert_error_says (&error, "one of the inputs");
-  g_assert_null (tierce_output_add (forceful, g_get_user_data_dir (), &error));
+  g_assert_null (tierce_output_add (forceful, g_get_user_cache_dir (), &error));
   assert_error_says (&error, "a folder");
 }
 

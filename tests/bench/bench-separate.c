@@ -5,6 +5,7 @@
 #include "core/base/parallel.h"
 #include "core/separate/export.h"
 #include "core/separate/stems.h"
+#include "tests/support/fixtures.h"
 #include "tests/support/long-song.h"
 
 #define VISIBLE_SECONDS 30

@@ -2,6 +2,7 @@
  * is scrolled, zoomed, played and separated in the real window.
  * Usage: tests/support/with-desktop bench-window [AUDIO MARKS] */
 #include "core/base/init.h"
+#include "tests/support/fixtures.h"
 #include "tests/support/long-song.h"
 #include "ui/application.h"
 #include "ui/window-private.h"

@@ -59,6 +59,7 @@ test_errors_name_the_line_and_the_cause (void)
     { "0\t1\ta\n\nsoon\t2\tb\n", "marks.txt, line 3: “soon” is not a time" },
     { "x\t2\tb\n0\t1\ta\n", "line 1: “x” is not a time" },
     { "5\t2\ta\n", "line 1: The end, 2, comes before the start, 5" },
+    { "#VALUE!\t2\tb\n0\t1\ta\n", "line 1: “#VALUE!” is not a time" },
     { "-1\t2\ta\n", "negative" },
     { "0\tnan\ta\n", "“nan” is not a time" },
     { "0\t1e999\ta\n", "is not a time" },

@@ -1,6 +1,5 @@
 #include "tests/support/fixtures.h"
 
-#include <locale.h>
 #include <math.h>
 
 #include "core/audio/encode.h"
@@ -9,19 +8,42 @@
 
 #define PART_SECONDS 3
 
+static char *scratch;
+
+void
+remove_folder (const char *folder)
+{
+  const char *command[] = { "rm", "-r", "--", folder, NULL };
+
+  g_spawn_sync (NULL, (char **) command, NULL, G_SPAWN_SEARCH_PATH, NULL, NULL, NULL, NULL, NULL,
+                NULL);
+}
+
+static void
+remove_scratch (void)
+{
+  remove_folder (scratch);
+}
+
 void
 fixtures_init (int *argc, char ***argv)
 {
-  g_test_init (argc, argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  scratch = g_dir_make_tmp ("tierce-test-XXXXXX", NULL);
+  g_setenv ("XDG_CACHE_HOME", scratch, TRUE);
+  g_setenv ("XDG_DATA_HOME", scratch, TRUE);
+  g_setenv ("LC_ALL", "C.UTF-8", TRUE);
+  g_assert_cmpint (atexit (remove_scratch), ==, 0);
+  g_test_init (argc, argv, NULL);
   tierce_init ();
-  (void) setlocale (LC_ALL, "C.UTF-8");
 }
 
 char *
 fixture_path (const char *name)
 {
-  g_assert_cmpint (g_mkdir_with_parents (g_get_user_data_dir (), 0700), ==, 0);
-  return g_build_filename (g_get_user_data_dir (), name, NULL);
+  g_autofree char *folder = g_build_filename (scratch, g_test_get_path (), NULL);
+
+  g_assert_cmpint (g_mkdir_with_parents (folder, 0700), ==, 0);
+  return g_build_filename (folder, name, NULL);
 }
 
 char *

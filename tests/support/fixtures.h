@@ -5,7 +5,7 @@
 #include "core/base/matrix.h"
 #include "core/separate/separation.h"
 
-/* Sets up a test program whose home, cache and data folders are temporary. */
+/* Sets up a test program whose cache and data folders are temporary. */
 void fixtures_init (int *argc, char ***argv);
 
 #define ADD_TEST(name) g_test_add_func ("/" #name, test_##name)
@@ -13,6 +13,9 @@ void fixtures_init (int *argc, char ***argv);
 /* A path in the running test's own folder. */
 char *fixture_path (const char *name);
 char *fixture_write (const char *name, const char *contents, gssize length);
+
+/* Removes @folder and all that is in it. */
+void remove_folder (const char *folder);
 
 /* @sound is frames x channels. */
 TierceRecording *fixture_recording (const TierceMatrix *sound, guint rate);

@@ -61,12 +61,3 @@ long_song_new (char **argv, guint minutes, const char *folder)
   g_assert_true (tierce_document_import_marks (document, marks, NULL));
   return document;
 }
-
-void
-remove_folder (const char *folder)
-{
-  const char *command[] = { "rm", "-r", "--", folder, NULL };
-
-  g_spawn_sync (NULL, (char **) command, NULL, G_SPAWN_SEARCH_PATH, NULL, NULL, NULL, NULL, NULL,
-                NULL);
-}

@@ -7,6 +7,3 @@
  * trio example, or the two files that follow the program's name in @argv. The long recording is
  * written into @folder as song.wav. */
 TierceDocument *long_song_new (char **argv, guint minutes, const char *folder);
-
-/* Removes @folder and all that is in it. */
-void remove_folder (const char *folder);

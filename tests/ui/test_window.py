@@ -36,6 +36,8 @@ def get_bass_share(sound):
 
 class WindowCase(Case):
     def launch(self, *arguments, **environment):
+        # GTK and Pango free little at exit, so the leak check is left to the other tests.
+        environment["ASAN_OPTIONS"] = "detect_leaks=0"
         self.window = window = Window(os.environ["TIERCE_WINDOW"], *arguments, **environment)
         self.addCleanup(self.check_and_close, window)
         return window
@@ -216,6 +218,11 @@ class Separating(WindowCase):
         window.press("Discard")
         window.find("Could Not Open the File")
         window.find("Undo Add Mark")
+        window.keys("Escape")
+        window.wait_for_focus()
+        window.keys("ctrl+q")
+        window.press("Discard")
+        self.assertEqual(window.process.wait(30), 0)
 
 
 class Sound(WindowCase):
