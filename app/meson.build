@@ -1,5 +1,6 @@
 cli_sources = files(
   'cli/batch.c',
+  'cli/bells.c',
   'cli/example.c',
   'cli/export.c',
   'cli/factorise.c',

@@ -19,6 +19,7 @@ typedef struct
   gboolean (*run) (GOptionContext *context, char ***arguments, GError **error);
 } CliCommand;
 
+extern const CliCommand cli_bells_command;
 extern const CliCommand cli_example_command;
 extern const CliCommand cli_export_command;
 extern const CliCommand cli_factorise_command;
