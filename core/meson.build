@@ -56,6 +56,7 @@ core_sources = files(
   'bells/score-file.c',
   'bells/score.c',
   'bells/transcribe.c',
+  'bells/tuning.c',
   'dsp/bands.c',
   'dsp/spectrogram.c',
   'dsp/stft.c',
