@@ -15,6 +15,7 @@ core_private_deps = [
   dependency('portaudio-2.0'),
   dependency('sndfile'),
   dependency('soxr'),
+  dependency('sqlite3', version: '>= 3.40'),
 ]
 
 kernel_levels = {'baseline': []}
@@ -52,6 +53,7 @@ core_sources = files(
   'base/progress.c',
   'base/spans.c',
   'base/text.c',
+  'bells/melody.c',
   'bells/notes-file.c',
   'bells/score-file.c',
   'bells/score.c',

@@ -6,6 +6,7 @@ ui_deps = [
 
 ui_sources = files(
   'application.c',
+  'bells/catalogue-window.c',
   'device-menu.c',
   'dialogs.c',
   'editor.c',

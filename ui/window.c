@@ -1,6 +1,7 @@
 #include <glib/gi18n.h>
 
 #include "config.h"
+#include "ui/bells/catalogue-window.h"
 #include "ui/dialogs.h"
 #include "ui/editor.h"
 #include "ui/preferences.h"
@@ -173,6 +174,12 @@ on_redo (GtkWidget *widget, const char *name, GVariant *parameter)
 }
 
 static void
+on_catalogue (GtkWidget *widget, const char *name, GVariant *parameter)
+{
+  tierce_catalogue_window_show (GTK_WINDOW (widget), NULL);
+}
+
+static void
 on_about (GtkWidget *widget, const char *name, GVariant *parameter)
 {
   adw_show_about_window (GTK_WINDOW (widget), "application-name", _ ("Tierce"), "application-icon",
@@ -233,6 +240,7 @@ tierce_window_class_init (TierceWindowClass *klass)
   gtk_widget_class_install_action (widget_class, "win.close-project", NULL, on_close_project);
   gtk_widget_class_install_action (widget_class, "win.undo", NULL, on_undo);
   gtk_widget_class_install_action (widget_class, "win.redo", NULL, on_redo);
+  gtk_widget_class_install_action (widget_class, "win.catalogue", NULL, on_catalogue);
   gtk_widget_class_install_action (widget_class, "win.about", NULL, on_about);
 
   /* Not accelerators, which would take these keys away from text entries. */
