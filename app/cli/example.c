@@ -10,7 +10,7 @@ run (GOptionContext *context, char ***arguments, GError **error)
   if (!cli_parse (context, arguments, NULL, N_ ("DIR"), error))
     return FALSE;
   if (options->n_inputs != 1)
-    return cli_usage_error (error, _ ("Name one example, such as trio."));
+    return cli_usage_error (error, _ ("Name one example, such as trio or clock."));
 
   g_autoptr (TierceOutput) output = cli_output_new (NULL);
 
@@ -23,6 +23,7 @@ const CliCommand cli_example_command = {
   "example",
   N_ ("NAME -o DIR"),
   N_ ("Write the files of a built-in example"),
-  N_ ("trio: mix.wav, marks.txt, and the true flute, cello and harp in sources/."),
+  N_ ("trio: mix.wav, marks.txt, and the true flute, cello and harp in sources/.\n"
+      "clock: mix.wav, a musical clock, and its true notes in notes.csv."),
   run,
 };

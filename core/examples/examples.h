@@ -8,6 +8,8 @@ typedef enum
 {
   /* mix.wav, marks.txt and sources/: flute, cello and harp, who take turns to rest. */
   TIERCE_EXAMPLE_TRIO,
+  /* mix.wav and notes.csv: a musical clock of eight bells, and the notes that it plays. */
+  TIERCE_EXAMPLE_CLOCK,
 } TierceExample;
 
 extern const TierceChoice tierce_examples[];

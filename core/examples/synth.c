@@ -67,11 +67,12 @@ parse_key (const char *note)
   return 12 * (g_ascii_digit_value (note[1 + sharp]) + 1) + semitones[note[0] - 'A'] + sharp;
 }
 
-double
-tierce_synth_play (TierceMatrix *sound, const TierceVoice *voice, const char *notes,
-                   double start_seconds, double beat_seconds, GRand *generator)
+GArray *
+tierce_synth_read (const char *notes, double start_seconds, double beat_seconds,
+                   double *end_seconds)
 {
   g_auto (GStrv) words = g_strsplit (notes, " ", -1);
+  GArray *melody = g_array_new (FALSE, FALSE, sizeof (TierceSynthNote));
   double seconds = beat_seconds;
 
   for (char **word = words; *word != NULL; word++)
@@ -81,12 +82,33 @@ tierce_synth_play (TierceMatrix *sound, const TierceVoice *voice, const char *no
       if (colon != NULL)
         seconds = beat_seconds * g_ascii_strtod (colon + 1, NULL);
       if (**word != '-')
-        play_note (sound, voice, parse_key (*word),
-                   start_seconds + g_rand_double_range (generator, 0.0, 0.012), 0.96 * seconds,
-                   generator);
+        {
+          const TierceSynthNote note = { parse_key (*word), start_seconds, seconds };
+
+          g_array_append_val (melody, note);
+        }
       start_seconds += seconds;
     }
-  return start_seconds;
+  *end_seconds = start_seconds;
+  return melody;
+}
+
+double
+tierce_synth_play (TierceMatrix *sound, const TierceVoice *voice, const char *notes,
+                   double start_seconds, double beat_seconds, GRand *generator)
+{
+  double end_seconds = 0.0;
+  g_autoptr (GArray) melody = tierce_synth_read (notes, start_seconds, beat_seconds, &end_seconds);
+
+  for (guint i = 0; i < melody->len; i++)
+    {
+      const TierceSynthNote *note = &g_array_index (melody, TierceSynthNote, i);
+
+      play_note (sound, voice, note->key,
+                 note->start_seconds + g_rand_double_range (generator, 0.0, 0.012),
+                 0.96 * note->seconds, generator);
+    }
+  return end_seconds;
 }
 
 void

@@ -17,9 +17,19 @@ typedef struct
   double pan;    /* From 0, left, to 1, right. */
 } TierceVoice;
 
-/* Adds a melody to @sound, frames x 2, from @start_seconds. @notes is like "D4:1 F#4:0.5 -:2": a
- * pitch or a rest, and its length in beats, which may be left out if it is the same as before.
- * Returns: the time at which the last note ends. */
+typedef struct
+{
+  int key; /* As in MIDI. */
+  double start_seconds;
+  double seconds;
+} TierceSynthNote;
+
+/* @notes is like "D4:1 F#4:0.5 -:2": a pitch or a rest, and its length in beats, which may be left
+ * out if it is the same as before. Returns: the TierceSynthNotes. */
+GArray *tierce_synth_read (const char *notes, double start_seconds, double beat_seconds,
+                           double *end_seconds);
+
+/* Adds such a melody to @sound, frames x 2. Returns: the time at which the last note ends. */
 double tierce_synth_play (TierceMatrix *sound, const TierceVoice *voice, const char *notes,
                           double start_seconds, double beat_seconds, GRand *generator);
 

@@ -1,0 +1,7 @@
+/* Each example has a file of its own. */
+#pragma once
+
+#include "core/examples/examples.h"
+
+gboolean tierce_example_write_trio (TierceOutput *output, const char *folder, GError **error);
+gboolean tierce_example_write_clock (TierceOutput *output, const char *folder, GError **error);
