@@ -7,6 +7,7 @@ cli_sources = files(
   'cli/info.c',
   'cli/learn.c',
   'cli/main.c',
+  'cli/melodies.c',
   'cli/options.c',
   'cli/report.c',
   'cli/separate.c',

@@ -2,6 +2,7 @@ support = static_library('test-support',
   'support/appendix-a.c',
   'support/fixtures.c',
   'support/long-song.c',
+  'support/tunes.c',
   dependencies: core_dep,
 )
 

@@ -1,10 +1,5 @@
 #include "app/cli/cli.h"
 
-const char *const cli_audio_extensions[] = { "aac",  "aif",  "aifc", "aiff", "au",   "caf",
-                                             "flac", "m4a",  "mka",  "mkv",  "mov",  "mp3",
-                                             "mp4",  "oga",  "ogg",  "opus", "rf64", "w64",
-                                             "wav",  "webm", "wma",  "wv",   NULL };
-
 gboolean
 cli_is_batch (void)
 {

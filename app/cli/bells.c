@@ -123,7 +123,7 @@ run (GOptionContext *context, char ***arguments, GError **error)
   if (!cli_parse (context, arguments, entries, N_ ("FILE"), error) || !read_options (&job, error))
     return FALSE;
 
-  const CliBatch batch = { cli_audio_extensions, tierce_notes_formats[job.format].name,
+  const CliBatch batch = { tierce_audio_extensions, tierce_notes_formats[job.format].name,
                            transcribe_file };
 
   return cli_run_batch (&batch, &job, error);

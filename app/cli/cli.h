@@ -25,6 +25,7 @@ extern const CliCommand cli_export_command;
 extern const CliCommand cli_factorise_command;
 extern const CliCommand cli_info_command;
 extern const CliCommand cli_learn_command;
+extern const CliCommand cli_melodies_command;
 extern const CliCommand cli_separate_command;
 extern const CliCommand cli_spectrogram_command;
 
@@ -98,8 +99,6 @@ typedef struct
   const char *output_extension;  /* Of the names made for outputs; NULL for folders. */
   CliBatchFunc func;
 } CliBatch;
-
-extern const char *const cli_audio_extensions[];
 
 gboolean cli_is_batch (void);
 

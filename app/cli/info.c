@@ -50,7 +50,7 @@ describe_file (const char *input, const char *output, gpointer user_data, GError
 static gboolean
 run (GOptionContext *context, char ***arguments, GError **error)
 {
-  static const CliBatch batch = { cli_audio_extensions, NULL, describe_file };
+  static const CliBatch batch = { tierce_audio_extensions, NULL, describe_file };
   gboolean json = FALSE;
   const GOptionEntry entries[] = {
     { "json", 0, 0, G_OPTION_ARG_NONE, &json, N_ ("Print a JSON object on a line for each file") },

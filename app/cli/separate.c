@@ -156,7 +156,7 @@ load_model (Job *job, GError **error)
 static gboolean
 run (GOptionContext *context, char ***arguments, GError **error)
 {
-  static const CliBatch batch = { cli_audio_extensions, NULL, separate_file };
+  static const CliBatch batch = { tierce_audio_extensions, NULL, separate_file };
   g_auto (Job) job = { 0 };
   const GOptionEntry entries[] = {
     { "marks", 0, 0, G_OPTION_ARG_FILENAME, &job.marks_path,

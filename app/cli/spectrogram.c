@@ -94,7 +94,7 @@ read_options (Job *job, GError **error)
 static gboolean
 run (GOptionContext *context, char ***arguments, GError **error)
 {
-  static const CliBatch batch = { cli_audio_extensions, "png", draw_file };
+  static const CliBatch batch = { tierce_audio_extensions, "png", draw_file };
   g_auto (Job) job = { .width = DEFAULT_WIDTH, .height = DEFAULT_HEIGHT };
   const GOptionEntry entries[] = {
     { "width", 0, 0, G_OPTION_ARG_STRING, &job.texts[WIDTH], N_ ("In pixels (default: 1400)"),

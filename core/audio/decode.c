@@ -7,6 +7,11 @@
 #include "core/base/input.h"
 #include "core/base/text.h"
 
+const char *const tierce_audio_extensions[] = { "aac",  "aif",  "aifc", "aiff", "au",   "caf",
+                                                "flac", "m4a",  "mka",  "mkv",  "mov",  "mp3",
+                                                "mp4",  "oga",  "ogg",  "opus", "rf64", "w64",
+                                                "wav",  "webm", "wma",  "wv",   NULL };
+
 /* Far above any real level, even of floats on a 32-bit integer's scale. */
 #define MAX_SAMPLE 1e10f
 

@@ -4,6 +4,9 @@
 #include "core/audio/recording.h"
 #include "core/base/progress.h"
 
+/* Of the files that are taken for recordings when a folder is read. */
+extern const char *const tierce_audio_extensions[];
+
 /* Decodes all of @path. Samples that are not finite become silence, and a damaged file is read as
  * far as it goes; each adds to @warnings, which may be NULL. */
 TierceRecording *tierce_decode (const char *path, GPtrArray *warnings,

@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "core/base/error.h"
+#include "core/bells/tuning.h"
 #include "core/formats/table.h"
 
 #define CHORD_SECONDS 0.035
@@ -41,7 +42,7 @@ find_keys (const TierceTone *tones, guint n_tones, TierceMelodyNote *notes)
 
   for (guint i = 0; i < n_tones; i++)
     {
-      keys[i] = 69.0f + 12.0f * log2f ((float) tones[i].pitch_hz / 440.0f);
+      keys[i] = (float) tierce_hz_to_key (tones[i].pitch_hz);
 
       const float angle = 2.0f * (float) G_PI * (keys[i] - (float) (int) keys[i]);
 
@@ -223,7 +224,7 @@ read_pitch (const char *word, double *pitch_hz, gboolean *has_octave)
     octave = *word++ - '0';
   else
     *has_octave = FALSE;
-  *pitch_hz = 440.0 * exp2 (octave - 4 + (step - 9) / 12.0);
+  *pitch_hz = tierce_key_to_hz (12 * (octave + 1) + step);
   return *word == '\0';
 }
 
