@@ -173,6 +173,20 @@ tierce_stft_frame_analyse (TierceStftFrame *self, const float *samples, gsize st
 }
 
 void
+tierce_stft_frame_analyse_bare (TierceStftFrame *self, const float *samples, gsize stride)
+{
+  for (gsize i = 0; i < self->stft->window; i++)
+    self->samples[i] = samples[i * stride];
+  fftwf_execute_dft_r2c (self->stft->forward, self->samples, self->spectrum);
+}
+
+const float *
+tierce_stft_frame_get_spectrum (const TierceStftFrame *self)
+{
+  return self->spectrum[0];
+}
+
+void
 tierce_stft_frame_add_power (const TierceStftFrame *self, float weight, float *power)
 {
   const gsize n_bins = tierce_stft_get_n_bins (self->stft);

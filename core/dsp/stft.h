@@ -39,6 +39,12 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (TierceStftFrame, tierce_stft_frame_free)
  * A full-scale sine on a bin has magnitude 1. */
 void tierce_stft_frame_analyse (TierceStftFrame *self, const float *samples, gsize stride);
 
+/* The same with no window and no scaling, for transforms that bring their own. */
+void tierce_stft_frame_analyse_bare (TierceStftFrame *self, const float *samples, gsize stride);
+
+/* The kept spectrum: a real and an imaginary part for each bin. */
+const float *tierce_stft_frame_get_spectrum (const TierceStftFrame *self);
+
 /* Adds @weight times the kept spectrum's power to @power. */
 void tierce_stft_frame_add_power (const TierceStftFrame *self, float weight, float *power);
 

@@ -1,0 +1,10 @@
+/* Deciding which of the sounds in a passage are bells. */
+#pragma once
+
+#include "core/bells/templates.h"
+
+/* Refines @templates on @passage, and appends the new bells in it. An automatic @profile is
+ * replaced by the one that fits, if there are bells. @hints holds TierceHint. */
+gboolean tierce_find_bells (const TiercePassage *passage, GArray *templates,
+                            TierceBellProfile *profile, const GArray *hints,
+                            const TierceProgress *progress, GError **error);

@@ -1,0 +1,364 @@
+#include "core/bells/passage.h"
+
+#include <cblas.h>
+#include <math.h>
+
+#include "core/audio/mono.h"
+#include "core/base/parallel.h"
+#include "core/dsp/median.h"
+#include "core/dsp/prediction.h"
+#include "core/dsp/stft.h"
+
+#define BINS TIERCE_PASSAGE_BINS
+#define HOP TIERCE_PASSAGE_HOP
+#define MARGIN TIERCE_PASSAGE_MARGIN
+#define CONTEXT_SECONDS 0.75
+#define BLOCK_FRAMES 64
+#define LOWEST_BIN 3
+
+#define COLOUR_SIGMA_BINS 25
+#define COLOUR_POWER 0.45
+#define COLOUR_FLOOR 1e-3 /* Of the loudest band, so that an empty one is not raised. */
+#define NOISE_STRIDE 8
+#define MEDIAN_BINS 33
+#define CLATTER_FACTOR                                                                             \
+  1.5f /* A partial stands this far above its neighbours; a knock does not.                        \
+        */
+
+/* In frames from a strike. */
+#define RESIDUAL_PEAK 3
+#define CONTRAST_FRAMES 4
+#define CONTRAST_BEFORE 7
+#define SUSTAIN_EARLY 2
+#define SUSTAIN_LATE 16
+#define PEAK_SPACING 5
+#define SEARCH_FRAMES 4
+
+#define REFERENCE_SECONDS 2.0 /* The reference counts one peak in so long. */
+#define WEAKEST_STRIKE 0.12f  /* Of the reference. */
+
+typedef struct
+{
+  TiercePassage *passage;
+  GCancellable *cancellable;
+  TierceStft *stft;
+  TierceMatrix *noise;
+} Work;
+
+float
+tierce_spectrum_dot (const TierceSpectrum *a, const TierceSpectrum *b)
+{
+  return cblas_sdot (BINS, a->bins, 1, b->bins, 1);
+}
+
+void
+tierce_spectrum_add (TierceSpectrum *self, float weight, const TierceSpectrum *other)
+{
+  cblas_saxpy (BINS, weight, other->bins, 1, self->bins, 1);
+}
+
+float
+tierce_spectrum_normalise (TierceSpectrum *self)
+{
+  const float norm = sqrtf (tierce_spectrum_dot (self, self));
+
+  if (isnormal (norm))
+    cblas_sscal (BINS, 1.0f / norm, self->bins, 1);
+  return norm;
+}
+
+static void
+transform_block (gsize block, gpointer user_data)
+{
+  const Work *work = user_data;
+  const TiercePassage *self = work->passage;
+  const gsize half = TIERCE_PASSAGE_WINDOW / HOP / 2;
+  const gsize end = MIN ((block + 1) * BLOCK_FRAMES, (gsize) self->n_frames - half);
+  g_autoptr (TierceStftFrame) frame = tierce_stft_frame_new (work->stft);
+
+  for (gsize t = MAX (block * BLOCK_FRAMES, half); t < end; t++)
+    {
+      const float *spectrum = tierce_stft_frame_get_spectrum (frame);
+      float *real = tierce_matrix_row (self->real, t);
+      float *imaginary = tierce_matrix_row (self->imaginary, t);
+
+      tierce_stft_frame_analyse (frame, self->samples + (t - half) * HOP, 1);
+      for (gsize bin = 0; bin < BINS; bin++)
+        {
+          real[bin] = spectrum[2 * bin];
+          imaginary[bin] = spectrum[2 * bin + 1];
+        }
+    }
+}
+
+static void
+predict_group (gsize group, gpointer user_data)
+{
+  const Work *work = user_data;
+  const TiercePassage *self = work->passage;
+
+  if (!g_cancellable_is_cancelled (work->cancellable))
+    tierce_predict_bins (self->real, self->imaginary, group * TIERCE_PREDICTION_LANES,
+                         self->residual);
+}
+
+static void
+remove_colour (TiercePassage *self)
+{
+  const int reach = 3 * COLOUR_SIGMA_BINS;
+  TierceSpectrum power = { 0 };
+  float bell_curve[3 * COLOUR_SIGMA_BINS + 1];
+  float loudest = 1e-12f;
+
+  for (int i = 0; i <= reach; i++)
+    bell_curve[i] = expf (-0.5f * (float) (i * i) / (COLOUR_SIGMA_BINS * COLOUR_SIGMA_BINS));
+  for (int t = 0; t < self->end_frame; t++)
+    {
+      const float *row = tierce_matrix_row (self->residual, t);
+
+      for (int bin = 0; bin < BINS; bin++)
+        power.bins[bin] += row[bin] * row[bin];
+    }
+  for (int bin = 0; bin < BINS; bin++)
+    {
+      float sum = 0.0f;
+      float total = 0.0f;
+
+      for (int other = MAX (bin - reach, LOWEST_BIN); other <= MIN (bin + reach, BINS - 1); other++)
+        {
+          sum += bell_curve[ABS (other - bin)] * sqrtf (power.bins[other] / (float) self->n_frames);
+          total += bell_curve[ABS (other - bin)];
+        }
+      self->colour.bins[bin] = sum / total;
+      loudest = MAX (loudest, sum / total);
+    }
+  for (int bin = 0; bin < BINS; bin++)
+    self->colour.bins[bin] =
+        (float) pow (MAX (self->colour.bins[bin] / loudest, COLOUR_FLOOR), COLOUR_POWER);
+  for (int t = 0; t < self->n_frames; t++)
+    {
+      float *row = tierce_matrix_row (self->residual, t);
+
+      for (int bin = 0; bin < BINS; bin++)
+        row[bin] /= self->colour.bins[bin];
+    }
+}
+
+static TierceMatrix *
+measure_noise (const TiercePassage *self)
+{
+  const gsize count = (gsize) MAX (self->end_frame - MARGIN, 0) / NOISE_STRIDE;
+  g_autoptr (TierceMatrix) medians = tierce_matrix_new (1, BINS);
+  g_autofree float *values = g_new (float, count);
+
+  for (gsize bin = 0; bin < BINS; bin++)
+    {
+      for (gsize i = 0; i < count; i++)
+        values[i] = tierce_matrix_row (self->residual, MARGIN + i * NOISE_STRIDE)[bin];
+      medians->values[bin] = tierce_median (values, count);
+    }
+  return tierce_running_median (medians, MEDIAN_BINS);
+}
+
+static void
+rise_block (gsize block, gpointer user_data)
+{
+  const Work *work = user_data;
+  const TiercePassage *self = work->passage;
+  const int first = MARGIN + (int) block * BLOCK_FRAMES;
+  const int count = MIN (BLOCK_FRAMES, self->end_frame - RESIDUAL_PEAK - first);
+
+  if (count <= 0 || g_cancellable_is_cancelled (work->cancellable))
+    return;
+
+  const TierceMatrix after = { count, BINS,
+                               tierce_matrix_row (self->residual, first + RESIDUAL_PEAK) };
+  g_autoptr (TierceMatrix) medians = tierce_running_median (&after, MEDIAN_BINS);
+
+  for (int t = first; t < first + count; t++)
+    {
+      const float *now = tierce_matrix_row (&after, t - first);
+      const float *around = tierce_matrix_row (medians, t - first);
+      const float *before[] = { tierce_matrix_row (self->residual, t - 4),
+                                tierce_matrix_row (self->residual, t - 6),
+                                tierce_matrix_row (self->residual, t - 8) };
+      const float *noise = work->noise->values;
+      float *restrict rise = tierce_matrix_row (self->rise, t);
+
+      for (int bin = LOWEST_BIN; bin < BINS; bin++)
+        {
+          const float recent = MAX (before[0][bin], before[1][bin]);
+          const float other = MAX (before[2][bin], CLATTER_FACTOR * around[bin]);
+          const float gain = now[bin] - MAX (recent, other) - noise[bin];
+
+          rise[bin] = sqrtf (0.5f * (gain + fabsf (gain)));
+        }
+      self->loudness[t] = sqrtf (cblas_sdot (BINS, rise, 1, rise, 1));
+    }
+}
+
+GArray *
+tierce_passage_find_peaks (const TiercePassage *self, const float *curve)
+{
+  GArray *peaks = g_array_new (FALSE, FALSE, sizeof (int));
+
+  for (int t = MARGIN; t < self->end_frame; t++)
+    {
+      gboolean is_peak = curve[t] > WEAKEST_STRIKE * self->reference;
+
+      for (int i = 1; i < PEAK_SPACING && is_peak; i++)
+        is_peak = curve[t] > curve[t - i] && curve[t] >= curve[t + i];
+      if (is_peak)
+        g_array_append_val (peaks, t);
+    }
+  return peaks;
+}
+
+/* A few strikes in a long hush set the reference, and not the hush. */
+static float
+find_reference (const TiercePassage *self)
+{
+  g_autoptr (GArray) peaks = tierce_passage_find_peaks (self, self->loudness);
+  g_autofree float *heights = g_new (float, peaks->len);
+  const double wanted = self->end_frame * TIERCE_PASSAGE_FRAME_SECONDS / REFERENCE_SECONDS;
+
+  if (peaks->len == 0)
+    return 0.0f;
+  for (guint i = 0; i < peaks->len; i++)
+    heights[i] = self->loudness[g_array_index (peaks, int, i)];
+
+  const float highest = tierce_quantile (heights, peaks->len, 1.0);
+  const float usual =
+      tierce_quantile (heights, peaks->len, 1.0 - 0.5 * MIN (wanted / peaks->len, 1.0));
+
+  return MAX (usual, 0.4f * highest);
+}
+
+static gboolean
+analyse (Work *work, const TierceProgress *progress, GError **error)
+{
+  TiercePassage *self = work->passage;
+  const gsize n_blocks = tierce_divide_up (self->n_frames, BLOCK_FRAMES);
+
+  tierce_parallel_for (n_blocks, transform_block, work);
+  if (!tierce_progress_step (progress, 0.3, error))
+    return FALSE;
+  tierce_parallel_for (BINS / TIERCE_PREDICTION_LANES, predict_group, work);
+  if (!tierce_progress_step (progress, 0.7, error))
+    return FALSE;
+  remove_colour (self);
+
+  g_autoptr (TierceMatrix) noise = measure_noise (self);
+
+  work->noise = noise;
+  tierce_parallel_for (n_blocks, rise_block, work);
+  self->reference = find_reference (self);
+  self->strikes = tierce_passage_find_peaks (self, self->loudness);
+  return tierce_progress_step (progress, 1.0, error);
+}
+
+TiercePassage *
+tierce_passage_new (const TierceRecording *recording, TierceSpan span,
+                    const TierceProgress *progress, GError **error)
+{
+  const guint rate = tierce_recording_get_rate (recording);
+  const gint64 context = llround (CONTEXT_SECONDS * rate);
+  const double hop = TIERCE_PASSAGE_FRAME_SECONDS * rate;
+  const gint64 sound_end = MIN (span.end + context, tierce_recording_get_n_frames (recording));
+  g_autoptr (TiercePassage) self = g_new0 (TiercePassage, 1);
+  g_autoptr (TierceStft) stft = tierce_stft_new (TIERCE_PASSAGE_WINDOW, HOP);
+  Work work = { self, progress != NULL ? progress->cancellable : NULL, stft };
+
+  self->span = span;
+  self->rate = rate;
+  self->origin = span.start - context;
+  self->end_frame =
+      (int) ((double) (sound_end - self->origin) / hop) - TIERCE_PASSAGE_WINDOW / HOP / 2;
+  self->n_frames = self->end_frame + MARGIN;
+  self->samples = tierce_recording_dup_mono (recording, self->origin, TIERCE_PASSAGE_RATE,
+                                             (gsize) self->n_frames * HOP, progress, error);
+  if (self->samples == NULL)
+    return NULL;
+  self->real = tierce_matrix_new (self->n_frames, BINS);
+  self->imaginary = tierce_matrix_new (self->n_frames, BINS);
+  self->residual = tierce_matrix_new (self->n_frames, BINS);
+  self->rise = tierce_matrix_new (self->n_frames, BINS);
+  self->loudness = g_new0 (float, self->n_frames);
+  return analyse (&work, progress, error) ? g_steal_pointer (&self) : NULL;
+}
+
+void
+tierce_passage_free (TiercePassage *self)
+{
+  g_free (self->samples);
+  g_clear_pointer (&self->real, tierce_matrix_unref);
+  g_clear_pointer (&self->imaginary, tierce_matrix_unref);
+  g_clear_pointer (&self->residual, tierce_matrix_unref);
+  g_clear_pointer (&self->rise, tierce_matrix_unref);
+  g_free (self->loudness);
+  g_clear_pointer (&self->strikes, g_array_unref);
+  g_free (self);
+}
+
+int
+tierce_passage_find_strike (const TiercePassage *self, gint64 position)
+{
+  if (position < self->span.start || position >= self->span.end)
+    return -1;
+
+  const int centre =
+      (int) lround ((double) (position - self->origin) / self->rate / TIERCE_PASSAGE_FRAME_SECONDS);
+  int best = MIN (centre, self->end_frame - 1);
+
+  for (int t = centre - SEARCH_FRAMES; t <= centre + SEARCH_FRAMES; t++)
+    if (self->loudness[t] > self->loudness[best])
+      best = t;
+  return best;
+}
+
+gint64
+tierce_passage_get_position (const TiercePassage *self, double frames)
+{
+  return self->origin + llround (frames * TIERCE_PASSAGE_FRAME_SECONDS * self->rate);
+}
+
+double
+tierce_passage_get_top_hz (const TiercePassage *self)
+{
+  return 0.46 * MIN (self->rate, TIERCE_PASSAGE_RATE);
+}
+
+void
+tierce_passage_add_contrast (const TiercePassage *self, int frame, TierceSpectrum *sum)
+{
+  for (int i = 0; i < CONTRAST_FRAMES; i++)
+    {
+      const float *after = tierce_matrix_row (self->residual, frame + RESIDUAL_PEAK + i);
+      const float *before = tierce_matrix_row (self->residual, frame - CONTRAST_BEFORE + i);
+
+      for (int bin = LOWEST_BIN; bin < BINS; bin++)
+        sum->bins[bin] += after[bin] - before[bin];
+    }
+}
+
+static float
+measure_level (const TiercePassage *self, int frame, const TierceSpectrum *shape)
+{
+  const float *real = tierce_matrix_row (self->real, frame);
+  const float *imaginary = tierce_matrix_row (self->imaginary, frame);
+  float sum = 0.0f;
+
+  for (int bin = 0; bin < BINS; bin++)
+    sum += shape->bins[bin] * shape->bins[bin]
+           * sqrtf (real[bin] * real[bin] + imaginary[bin] * imaginary[bin])
+           / self->colour.bins[bin];
+  return sum;
+}
+
+float
+tierce_passage_measure_sustain (const TiercePassage *self, int frame, const TierceSpectrum *shape)
+{
+  const float early = measure_level (self, frame + SUSTAIN_EARLY, shape);
+
+  return early > 0.0f ? measure_level (self, frame + SUSTAIN_LATE, shape) / early : 0.0f;
+}
