@@ -4,6 +4,9 @@
 #include "core/bells/score-file.h"
 #include "core/bells/transcribe.h"
 
+/* For notes that come without a recording: finer than any format writes them. */
+#define NOTES_RATE 48000
+
 enum
 {
   METHOD,
@@ -35,31 +38,62 @@ job_clear (Job *job)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Job, job_clear)
 
-static gboolean
-transcribe_file (const char *input, const char *path, gpointer user_data, GError **error)
+static TierceScore *
+transcribe (const Job *job, const char *input, GError **error)
 {
-  const Job *job = user_data;
   const TierceProgress reading = cli_progress (_ ("Reading"));
   const TierceProgress transcribing = cli_progress (_ ("Transcribing"));
   g_autoptr (TierceRecording) recording = tierce_decode (input, cli_warnings (), &reading, error);
-  g_autoptr (TierceOutput) output = cli_output_new (input);
   g_autoptr (GPtrArray) warnings = tierce_warnings_new ();
-  TierceOutputFile *file = recording != NULL ? tierce_output_add (output, path, error) : NULL;
 
-  if (file == NULL)
-    return FALSE;
+  if (recording == NULL)
+    return NULL;
 
-  g_autoptr (TierceScore) score =
+  TierceScore *score =
       tierce_transcribe (recording, &job->settings, job->bells, warnings, &transcribing, error);
 
   if (score == NULL)
     {
       tierce_error_name_file (error, input);
-      return FALSE;
+      return NULL;
     }
   for (guint i = 0; i < warnings->len; i++)
     tierce_warn_at (cli_warnings (), input, 0, "%s", (const char *) warnings->pdata[i]);
-  score->metre = job->metre;
+  return score;
+}
+
+static TierceScore *
+read_score (const Job *job, const char *input, GError **error)
+{
+  const int format = tierce_notes_format_find (input);
+
+  if (format < 0)
+    return transcribe (job, input, error);
+  if (format != TIERCE_NOTES_CSV && format != TIERCE_NOTES_MIDI)
+    tierce_fail (error, TIERCE_ERROR_INVALID,
+                 _ ("Notes can be read only from CSV and MIDI files."));
+  else if (job->texts[SAVE_BELLS] != NULL)
+    tierce_fail (error, TIERCE_ERROR_INVALID, _ ("--save-bells needs a recording, not notes."));
+  else
+    return tierce_notes_load (input, NOTES_RATE, cli_warnings (), error);
+  tierce_error_name_file (error, input);
+  return NULL;
+}
+
+static gboolean
+write_notes (const char *input, const char *path, gpointer user_data, GError **error)
+{
+  const Job *job = user_data;
+  g_autoptr (TierceOutput) output = cli_output_new (input);
+  TierceOutputFile *file = tierce_output_add (output, path, error);
+  g_autoptr (TierceScore) score = file != NULL ? read_score (job, input, error) : NULL;
+
+  if (score == NULL)
+    return FALSE;
+  if (job->metre.beats_per_minute > 0.0)
+    score->metre.beats_per_minute = job->metre.beats_per_minute;
+  if (job->metre.beats_per_bar > 0)
+    score->metre.beats_per_bar = job->metre.beats_per_bar;
 
   g_autofree char *name = g_filename_display_basename (input);
   g_autofree char *title = tierce_path_get_stem (name);
@@ -115,8 +149,9 @@ run (GOptionContext *context, char ***arguments, GError **error)
     { "format", 0, 0, G_OPTION_ARG_STRING, &job.texts[FORMAT],
       N_ ("csv, txt, mid or musicxml (default: as the output's name says)"), N_ ("NAME") },
     { "tempo", 0, 0, G_OPTION_ARG_STRING, &job.texts[TEMPO],
-      N_ ("Beats a minute, for MIDI and MusicXML (default: estimated)"), "N" },
-    { "beats", 0, 0, G_OPTION_ARG_STRING, &job.texts[BEATS], N_ ("Beats in a bar, likewise"), "N" },
+      N_ ("Crotchets a minute, for MIDI and MusicXML (default: estimated)"), "N" },
+    { "beats", 0, 0, G_OPTION_ARG_STRING, &job.texts[BEATS],
+      N_ ("Beats in a bar, likewise; 6, 9 and 12 are quavers"), "N" },
     G_OPTION_ENTRY_NULL,
   };
 
@@ -124,7 +159,7 @@ run (GOptionContext *context, char ***arguments, GError **error)
     return FALSE;
 
   const CliBatch batch = { tierce_audio_extensions, tierce_notes_formats[job.format].name,
-                           transcribe_file };
+                           write_notes };
 
   return cli_run_batch (&batch, &job, error);
 }
@@ -133,6 +168,7 @@ const CliCommand cli_bells_command = {
   "bells",
   N_ ("AUDIO… -o OUT.{csv,txt,mid,musicxml}"),
   N_ ("Transcribe a recording of bells"),
-  N_ ("With several recordings, or a folder, -o names a folder for the notes."),
+  N_ ("With several recordings, or a folder, -o names a folder for the notes. A .csv or .mid file "
+      "in place of a recording is converted."),
   run,
 };

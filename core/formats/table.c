@@ -128,6 +128,17 @@ is_comment (const TierceRow *row)
          && !g_regex_match_simple ("^#([A-Z/0]+[!?]|N/A|##+)$", row->cells[0], 0, 0);
 }
 
+static gboolean
+has_outside_quotes (const char *line, char separator)
+{
+  for (gboolean is_quoted = FALSE; *line != '\0'; line++)
+    if (*line == '"')
+      is_quoted = !is_quoted;
+    else if (*line == separator && !is_quoted)
+      return TRUE;
+  return FALSE;
+}
+
 /* @n_full counts the rows that have enough cells. */
 static GPtrArray *
 split_all (char **lines, char separator, guint n_columns, guint *n_full)
@@ -144,7 +155,8 @@ split_all (char **lines, char separator, guint n_columns, guint *n_full)
           row_free (row);
           continue;
         }
-      *n_full += row->n_cells >= n_columns;
+      *n_full +=
+          row->n_cells >= n_columns && (n_columns < 2 || has_outside_quotes (lines[i], separator));
       g_ptr_array_add (rows, row);
     }
   return rows;
@@ -212,6 +224,34 @@ tierce_row_find_heading (const TierceRow *row, const char *const *names)
           return (int) column;
       }
   return -1;
+}
+
+/* Apostrophes are looked past, so that a text which starts like a guard gets one too. */
+static gboolean
+needs_guard (const char *text)
+{
+  text += strspn (text, "'");
+  return *text != '\0' && strchr ("=+-@", *text) != NULL;
+}
+
+char *
+tierce_table_quote (const char *text)
+{
+  g_autofree char *clean = tierce_clean_name (text);
+  GString *cell = g_string_append (g_string_new (needs_guard (clean) ? "'" : ""), clean);
+
+  if (strpbrk (clean, ",;\"") != NULL)
+    {
+      g_string_replace (cell, "\"", "\"\"", 0);
+      g_string_append_c (g_string_prepend_c (cell, '"'), '"');
+    }
+  return g_string_free (cell, FALSE);
+}
+
+const char *
+tierce_table_unguard (const char *cell)
+{
+  return *cell == '\'' && needs_guard (cell) ? cell + 1 : cell;
 }
 
 gboolean

@@ -25,6 +25,12 @@ const char *tierce_row_get (const TierceRow *row, int column);
 /* The column whose cell starts with one of the words in @names, in any case; or -1. */
 int tierce_row_find_heading (const TierceRow *row, const char *const *names);
 
+/* @text as a CSV cell. What a spreadsheet would run as a formula is guarded by an apostrophe. */
+char *tierce_table_quote (const char *text);
+
+/* @cell without that guard. */
+const char *tierce_table_unguard (const char *cell);
+
 /* A finite number with a decimal point or comma, whatever the locale. */
 gboolean tierce_parse_number (const char *text, double *value);
 

@@ -1,0 +1,40 @@
+/* The numbers that the MIDI specification assigns. */
+#pragma once
+
+#include "core/formats/midi.h"
+
+enum
+{
+  MIDI_NOTE_OFF = 0x80,
+  MIDI_NOTE_ON = 0x90,
+  MIDI_CONTROL = 0xb0,
+  MIDI_PROGRAM = 0xc0,
+  MIDI_PRESSURE = 0xd0,
+  MIDI_EXCLUSIVE = 0xf0,
+  MIDI_ESCAPE = 0xf7,
+  MIDI_META = 0xff,
+};
+
+enum
+{
+  META_TEXT = 0x01,
+  META_TRACK_NAME = 0x03,
+  META_END_OF_TRACK = 0x2f,
+  META_TEMPO = 0x51,
+  META_TIME_SIGNATURE = 0x58,
+};
+
+enum
+{
+  CONTROL_DATA_HIGH = 6,
+  CONTROL_DATA_LOW = 38,
+  CONTROL_UNREGISTERED_LOW = 98,
+  CONTROL_UNREGISTERED_HIGH = 99,
+  CONTROL_PARAMETER_LOW = 100,
+  CONTROL_PARAMETER_HIGH = 101,
+};
+
+#define PARAMETER_FINE_TUNING 1
+#define PARAMETER_NONE 0x7f
+#define TUNING_CENTRE 8192
+#define MICROSECONDS_PER_MINUTE 60e6
