@@ -17,7 +17,7 @@
 #define USUAL_TEMPO 105.0
 #define USUAL_COMPOUND_TEMPO 70.0
 #define TEMPO_SPREAD_OCTAVES 0.4
-#define COMPOUND_COST 2.0
+#define COMPOUND_COST 3.0
 
 /* What makes an accent, beside a note that is twice as long as another. */
 #define CHORD_ACCENT 0.7
@@ -27,7 +27,7 @@
 #define ACCENT_NOISE 0.3
 
 /* Evidence for a bar, in standard deviations. */
-#define FIRST_ON_BAR_LINE 1.0
+#define FIRST_ON_BAR_LINE 1.3
 #define ONE_PULSE_UPBEAT 0.5
 #define LAST_ON_BAR_LINE 0.4
 #define LIKENESS_WEIGHT 0.7
@@ -121,6 +121,17 @@ weigh_repeats (const GArray *array, guint n_pulses)
   return LIKENESS_WEIGHT * sum;
 }
 
+/* How far every @step-th pulse from @first stands out, in standard deviations. */
+static double
+weigh_accents (const GArray *pulses, guint first, guint step)
+{
+  double sum = 0.0;
+
+  for (guint i = first; i < pulses->len; i += step)
+    sum += g_array_index (pulses, Pulse, i).accent;
+  return sum * step / sqrt ((double) pulses->len * MAX (step - 1, 1));
+}
+
 static Bars
 find_bar_lines (const GArray *array, guint n_pulses)
 {
@@ -130,11 +141,11 @@ find_bar_lines (const GArray *array, guint n_pulses)
 
   for (guint first = 0; first < n_pulses; first++)
     {
-      double evidence = 0.0;
+      double evidence = weigh_accents (array, first, n_pulses);
 
-      for (guint i = first; i < array->len; i += n_pulses)
-        evidence += pulses[i].accent;
-      evidence /= sqrt ((double) array->len * MAX (n_pulses - 1, 1)) / n_pulses;
+      /* The middle of a bar of four is nearly as strong as its start. */
+      if (n_pulses == 4)
+        evidence = 0.5 * (evidence + weigh_accents (array, first % 2, 2));
       if (first == (starts_on_pulse ? 0 : 1))
         evidence += FIRST_ON_BAR_LINE;
       else if (first == 1)
@@ -152,7 +163,7 @@ static Bars
 choose_bars (const TierceScore *score, const GArray *chords, gboolean is_compound, guint n_pulses)
 {
   /* The head start of bars of 2, 3 and 4 pulses. */
-  static const double leads[2][3] = { { -0.5, 0.0, 0.5 }, { 0.5, -1.5, -INFINITY } };
+  static const double leads[2][3] = { { -1.0, 0.0, 0.7 }, { 0.5, -1.5, -INFINITY } };
   Bars best = { 0, 0, -INFINITY };
   guint start = 0;
   guint end = 0;

@@ -17,6 +17,7 @@
 #define MAX_GRACE_SECONDS 0.16
 #define ORNAMENT_COST 0.6
 #define GRACE_COST (-0.4)
+#define HASTE_COST 1.5 /* For writing out a note that is as quick as an ornament. */
 
 /* Deviations, as parts of the usual gap between notes or of the pulse. */
 #define JITTER 0.05
@@ -27,7 +28,10 @@
 #define MAX_DRIFT 1.4
 
 #define OUTLIER 3.5 /* Deviations beyond which the player has stumbled or waited. */
+
+/* That a note is as long as the last, and as long as the last two if those were equal. */
 #define REPEAT_CHANCE 0.3
+#define RUN_CHANCE 0.55
 
 typedef struct
 {
@@ -80,6 +84,7 @@ typedef struct
   int n_ticks; /* Since the previous placed chord, which is @back chords earlier; 0 for none. */
   guint8 back;
   guint8 previous_slot;
+  guint8 is_repeat;
 } Path;
 
 typedef struct
@@ -225,15 +230,15 @@ extend (const Search *search, guint from, int slot, guint to, double cost)
   const int last = path->n_ticks;
   const gboolean may_repeat =
       last > 0 && start % last == 0 && (TICKS % last == 0 || last % TICKS == 0);
-  double silence = may_repeat ? 1.0 - REPEAT_CHANCE : 1.0;
+  const double repeat_chance = may_repeat * (path->is_repeat ? RUN_CHANCE : REPEAT_CHANCE);
+  double silence = 1.0 - repeat_chance;
 
   for (int step = slot + 1;; step++)
     {
       const int next = step % N_SLOTS;
       const int n_ticks = step / N_SLOTS * TICKS + grid->ticks[next] - start;
       const double hazard = step <= N_SLOTS ? grid->near[slot][step] : grid->far[next];
-      const double chance =
-          silence * hazard + (may_repeat && n_ticks == last ? REPEAT_CHANCE : 0.0);
+      const double chance = silence * hazard + (n_ticks == last ? repeat_chance : 0.0);
 
       silence *= 1.0 - hazard;
       if (hazard == 0.0 || n_ticks < due_ticks - TICKS)
@@ -242,6 +247,9 @@ extend (const Search *search, guint from, int slot, guint to, double cost)
       Path longer = follow (search, path, n_ticks, seconds);
 
       longer.cost += cost - log (chance);
+      if (search->pulse_seconds * n_ticks < GRACE_SECONDS * TICKS)
+        longer.cost += HASTE_COST;
+      longer.is_repeat = n_ticks == last;
       longer.back = to - from;
       longer.previous_slot = slot;
       if (longer.cost < search->paths[to][next].cost)
