@@ -2,104 +2,240 @@
 
 #include <math.h>
 
-#include "core/bells/rhythm.h"
 #include "core/bells/tuning.h"
 
-#define RATE 48000
-#define TONIC 72
+#define RATE 44100
+#define BARS_PER_PHRASE 4
+#define MAX_PHRASE_NOTES 32
+#define N_PHRASES 4
+#define LOWEST_DEGREE (-3) /* Fourteen bells, from the fifth below the key note. */
+#define N_DEGREES 14
+#define ORNAMENT_SECONDS 0.07
+#define ORNAMENT_CHANCE 0.15 /* On notes of a beat or more. */
+#define BELL_ERROR_SEMITONES 0.2
 
-const Tune tunes[] = {
-  { "Frère Jacques",
-    { 116, 4 },
-    0,
-    "0:12 2 4 0 0 2 4 0 4 5 7:24 4:12 5 7:24 7:6 9 7 5 4:12 0 7:6 9 7 5 4:12 0 0 -5 0:24 0:12 -5 "
-    "0:24" },
-  { "Auld Lang Syne",
-    { 96, 4 },
-    36,
-    "-5:12 0:18 0:6 0:12 4 2:18 0:6 2:12 4 0:18 0:6 4:12 7 9:36 9:12 7:18 4:6 4:12 0 2:18 0:6 2:12 "
-    "4 0:18 -3:6 -3:12 -5 0:36" },
-  { "Amazing Grace",
-    { 92, 3 },
-    24,
-    "-5:12 0:24 4:6 0 4:24 2:12 0:24 -3:12 -5:24 -5:12 0:24 4:6 0 4:24 2:12 7:60 4:12 7:18 4:6 7 4 "
-    "0:24 -5:12 -3:18 0:6 0 -3 -5:24 -5:12 0:24 4:6 0 4:24 2:12 0:24" },
-  { "Clementine",
-    { 100, 3 },
-    24,
-    "0:9 0:3 0:12 -5 4:9 4:3 4:12 0 0:9 4:3 7:18 7:6 5 4 2:24 2:9 4:3 5:12 5 4:9 2:3 4:12 0 0:9 "
-    "4:3 2:18 -5:6 -1 2 0:24" },
-  { "Pop Goes the Weasel",
-    { 150, 6 },
-    0,
-    "0:8 0:4 2:8 2:4 4 7 4 0:8 -5:4 0:8 0:4 2:8 2:4 4:12 0:8 -5:4 0:8 0:4 2:8 2:4 4 7 4 0:12 9 2:8 "
-    "5:4 4:12 0" },
-  { "The Irish Washerwoman",
-    { 165, 6 },
-    20,
-    "7:4 4 0 0 -5 0 0 4 0 4 7 5 4 5 2 2 -3 2 2 5 2 5 9 7 5 4 0 0 -5 0 0 4 0 4 7 5 4 5 4 5 2 7 5 4 "
-    "0 0 0:8" },
-  { "Yankee Doodle",
-    { 104, 4 },
-    0,
-    "0:6 0 2 4 0 4 2 -5 0 0 2 4 0:12 -1 0:6 0 2 4 5 4 2 0 -1 -5 -3 -1 0:12 0 -3:9 -1:3 -3:6 -5 -3 "
-    "-1 0:12 -5:9 -3:3 -5:6 -7 -8:12 -5" },
-  { "Deck the Hall",
-    { 140, 4 },
-    0,
-    "7:18 5:6 4:12 2 0 2 4 0 2:6 4 5 2 4:18 2:6 0:12 -1 0:24 7:18 5:6 4:12 2 0 2 4 0 2:6 4 5 2 "
-    "4:18 2:6 0:12 -1 0:24" },
-  { "We Wish You a Merry Christmas",
-    { 144, 3 },
-    24,
-    "-5:12 0 0:6 2 0 -1 -3:12 -3 -3 2 2:6 4 2 0 -1:12 -5 -5 4 4:6 5 4 2 0:12 -3 -5:6 -5 -3:12 2 -1 "
-    "0:24" },
-  { "Westminster Quarters",
-    { 70, 3 },
-    0,
-    "0:12 4 2 -5:36 0:12 2 4 0:36 4:12 0 2 -5:36 -5:12 2 4 0:36" },
-  { 0 },
+struct _Tunes
+{
+  char *path;
+  GRand *random;
+  GPtrArray *keys; /* For each tune, an array of int. */
+  guint n_notes;
 };
 
-static guint
-find_bell (TierceScore *score, guint *bell_ids, gint64 key)
+typedef struct
 {
-  if (bell_ids[key] == 0)
-    bell_ids[key] = tierce_score_add_bell (score, tierce_key_to_hz ((double) key))->id;
-  return bell_ids[key];
+  guint n_notes;
+  int degrees[MAX_PHRASE_NOTES];
+  int eighths[MAX_PHRASE_NOTES];
+} Phrase;
+
+static void
+add_key (TierceScore *score, double key, double seconds)
+{
+  const double pitch_hz = tierce_key_to_hz (key);
+  guint id = 0;
+
+  for (guint i = 0; i < score->bells->len; i++)
+    if (tierce_score_bell (score, i)->pitch_hz == pitch_hz)
+      id = tierce_score_bell (score, i)->id;
+  tierce_score_add_note (score, llround (seconds * score->rate),
+                         id != 0 ? id : tierce_score_add_bell (score, pitch_hz)->id);
 }
 
 TierceScore *
-tune_play (const Tune *self, const Playing *playing, GArray *ticks)
+tune_from_keys (const double *keys, guint n_notes, double step_seconds)
 {
-  g_auto (GStrv) words = g_strsplit (self->notes, " ", -1);
-  g_autoptr (GRand) random = g_rand_new_with_seed (playing->seed);
-  const guint count = g_strv_length (words);
-  const double crotchets_per_pulse = tierce_metre_is_compound (self->metre) ? 1.5 : 1.0;
-  const double tick_seconds = 60.0 * crotchets_per_pulse / TIERCE_TICKS_PER_PULSE
-                              / self->metre.beats_per_minute / playing->speed;
   TierceScore *score = tierce_score_new (RATE);
-  guint bell_ids[TIERCE_N_KEYS] = { 0 };
-  gint64 tick = self->first_tick;
-  gint64 length = 0;
-  double seconds = 1.0;
 
-  for (guint i = 0; i < count; i++)
-    {
-      char *end = NULL;
-      const gint64 key = TONIC + g_ascii_strtoll (words[i], &end, 10);
-      const double error =
-          sqrt (3.0) * playing->jitter_seconds * g_rand_double_range (random, -1.0, 1.0);
-
-      if (*end == ':')
-        length = g_ascii_strtoll (end + 1, NULL, 10);
-      tierce_score_add_note (score, llround ((seconds + error) * RATE),
-                             find_bell (score, bell_ids, key));
-      g_array_append_val (ticks, tick);
-      tick += length;
-      seconds +=
-          (double) length * tick_seconds * (1.0 + playing->slowing * ((double) i / count - 0.5));
-    }
+  for (guint i = 0; i < n_notes; i++)
+    add_key (score, keys[i], 1.0 + i * step_seconds);
   tierce_score_sort (score);
   return score;
+}
+
+/* As in folk song and hymns, most moves are steps, a leap turns back, a run goes on, the line keeps
+ * to the middle, and a beat favours the bar's chord. */
+static int
+choose_degree (GRand *random, int last, int last_move, int chord, gboolean is_on_beat)
+{
+  static const double by_size[] = { 0.17, 0.27, 0.08, 0.035, 0.012, 0.005, 0.001, 0.004 };
+  double total = 0.0;
+  int chosen = last;
+
+  for (int degree = LOWEST_DEGREE; degree < LOWEST_DEGREE + N_DEGREES; degree++)
+    {
+      const int move = degree - last;
+      const int in_chord = (degree - chord + 14) % 7;
+      double weight = ABS (move) < (int) G_N_ELEMENTS (by_size) ? by_size[ABS (move)] : 0.0;
+
+      weight *= exp (-pow (degree - 3.0, 2.0) / 40.0);
+      if (move * last_move > 0)
+        weight *= ABS (last_move) == 1 ? 1.4 : 0.5;
+      if (is_on_beat && (in_chord == 0 || in_chord == 2 || in_chord == 4))
+        weight *= 2.5;
+      total += weight;
+      if (g_rand_double (random) * total < weight)
+        chosen = degree;
+    }
+  return chosen;
+}
+
+/* It ends on a long note, a step on from the one before: the key note, or else the fifth. */
+static Phrase
+compose_phrase (GRand *random, int beats_per_bar, gboolean is_closed)
+{
+  static const int progressions[][BARS_PER_PHRASE] = {
+    { 0, 3, 4, 0 }, { 0, 4, 0, 4 }, { 0, 5, 1, 4 }, { 0, 0, 3, 4 }, { 4, 0, 3, 4 },
+  };
+  const int *chords = progressions[g_rand_int_range (random, 0, G_N_ELEMENTS (progressions))];
+  Phrase phrase = { 0 };
+  int degree = 2 * g_rand_int_range (random, 0, 3);
+  int move = 0;
+
+  for (int beat = 0; beat < BARS_PER_PHRASE * beats_per_bar - 3; beat++)
+    for (int i = 0, n = g_rand_double (random) < 0.35 ? 2 : 1; i < n; i++)
+      {
+        move = choose_degree (random, degree, move, chords[beat / beats_per_bar], i == 0) - degree;
+        phrase.degrees[phrase.n_notes] = degree += move;
+        phrase.eighths[phrase.n_notes++] = 2 / n;
+      }
+
+  const int goal = is_closed ? (degree > 3 ? 7 : 0) : (degree > 0 ? 4 : -3);
+
+  phrase.degrees[phrase.n_notes] = goal + (degree >= goal ? 1 : -1);
+  phrase.eighths[phrase.n_notes++] = 2;
+  phrase.degrees[phrase.n_notes] = goal;
+  phrase.eighths[phrase.n_notes++] = 4;
+  return phrase;
+}
+
+/* Sixteen bars, on a clock of any pitch whose bells are each a little out. */
+static TierceScore *
+compose (GRand *random, GArray *keys)
+{
+  static const int scales[][7] = { { 0, 2, 4, 5, 7, 9, 11 }, { 0, 2, 3, 5, 7, 8, 10 } };
+  static const char *const forms[] = { "AABA", "AABC", "ABAC", "ABCB", "ABCD" };
+  const int *scale = scales[g_rand_double (random) < 0.25];
+  const char *form = forms[g_rand_int_range (random, 0, G_N_ELEMENTS (forms))];
+  const int beats_per_bar = g_rand_int_range (random, 3, 5);
+  const double tonic = g_rand_double_range (random, 72.0, 88.0);
+  const double eighth_seconds = 30.0 / g_rand_double_range (random, 70.0, 140.0);
+  TierceScore *score = tierce_score_new (RATE);
+  Phrase phrases[N_PHRASES];
+  int semitones[N_DEGREES + 1];
+  double bells[N_DEGREES + 1];
+  double seconds = 1.0;
+
+  for (int i = 0; i <= N_DEGREES; i++)
+    {
+      semitones[i] = scale[(i + LOWEST_DEGREE + 7) % 7] + 12 * ((i + LOWEST_DEGREE + 7) / 7 - 1);
+      bells[i] = tonic + semitones[i] + BELL_ERROR_SEMITONES * g_rand_double_range (random, -1, 1);
+    }
+  for (int i = 0; i < N_PHRASES; i++)
+    phrases[i] = compose_phrase (random, beats_per_bar, 'A' + i == form[N_PHRASES - 1]);
+  for (const char *part = form; *part != '\0'; part++)
+    for (guint i = 0; i < phrases[*part - 'A'].n_notes; i++)
+      {
+        const Phrase *phrase = &phrases[*part - 'A'];
+        const int bell = CLAMP (phrase->degrees[i] - LOWEST_DEGREE, 0, N_DEGREES - 1);
+        int n_graces = 0;
+
+        if (phrase->eighths[i] >= 2 && g_rand_double (random) < ORNAMENT_CHANCE)
+          n_graces = g_rand_int_range (random, 1, 4);
+        for (int grace = 0; grace <= n_graces; grace++)
+          add_key (score, bells[bell + (n_graces - grace) % 2], seconds + grace * ORNAMENT_SECONDS);
+        g_array_append_val (keys, semitones[bell]);
+        seconds += phrase->eighths[i] * eighth_seconds * g_rand_double_range (random, 0.95, 1.05);
+      }
+  tierce_score_sort (score);
+  return score;
+}
+
+Tunes *
+tunes_new (const char *path, guint n_tunes, guint32 seed)
+{
+  g_autoptr (TierceCatalogue) catalogue = tierce_catalogue_open (path, TRUE, NULL);
+  Tunes *self = g_new0 (Tunes, 1);
+
+  self->path = g_strdup (path);
+  self->random = g_rand_new_with_seed (seed);
+  self->keys = g_ptr_array_new_with_free_func ((GDestroyNotify) g_array_unref);
+  for (guint i = 0; i < n_tunes; i++)
+    {
+      GArray *keys = g_array_new (FALSE, FALSE, sizeof (int));
+      g_autoptr (TierceScore) score = compose (self->random, keys);
+      g_autofree char *name = g_strdup_printf ("/tunes/%u.wav", i);
+
+      g_ptr_array_add (self->keys, keys);
+      self->n_notes += score->notes->len;
+      g_assert_true (
+          tierce_catalogue_store (catalogue, name, score, TIERCE_ORIGIN_TRANSCRIBED, NULL, NULL));
+    }
+  return self;
+}
+
+void
+tunes_free (Tunes *self)
+{
+  g_free (self->path);
+  g_rand_free (self->random);
+  g_ptr_array_unref (self->keys);
+  g_free (self);
+}
+
+double
+tunes_get_mean_notes (const Tunes *self)
+{
+  return (double) self->n_notes / self->keys->len;
+}
+
+static TierceQuery
+make_query (GRand *random, const GArray *keys, const TuneTrial *trial)
+{
+  const int n_notes = (int) trial->n_notes;
+  const int start = trial->is_opening ? 0 : g_rand_int_range (random, 0, (int) keys->len - n_notes);
+  const int tonic = g_rand_int_range (random, 55, 72);
+  const int place = g_rand_int_range (random, trial->slip == SLIP_MISSING, n_notes);
+  const int error = g_rand_int_range (random, 1, trial->slip == SLIP_FAR ? 8 : 3)
+                    * (g_rand_boolean (random) ? 1 : -1);
+  TierceQuery query = { .n_keys = trial->n_notes, .has_octaves = trial->has_octaves };
+
+  for (int i = 0; i < n_notes; i++)
+    {
+      const int from = i + (trial->slip == SLIP_MISSING && i >= place)
+                       - (trial->slip == SLIP_EXTRA && i > place);
+      const gboolean is_wrong =
+          i == place && trial->slip != SLIP_NONE && trial->slip != SLIP_MISSING;
+      const int key = tonic + g_array_index (keys, int, start + from) + (is_wrong ? error : 0);
+
+      query.keys[i] = trial->has_octaves ? key : 60 + key % 12;
+    }
+  return query;
+}
+
+TuneResult
+tunes_try (Tunes *self, const TuneTrial *trial, guint n_queries)
+{
+  TuneResult result = { 0 };
+
+  for (guint i = 0; i < n_queries; i++)
+    {
+      const int tune = g_rand_int_range (self->random, 0, (int) self->keys->len);
+      const TierceQuery query = make_query (self->random, self->keys->pdata[tune], trial);
+      g_autofree char *name = g_strdup_printf ("/tunes/%d.wav", tune);
+      g_autoptr (GTimer) timer = g_timer_new ();
+      g_autoptr (TierceCatalogue) catalogue = tierce_catalogue_open (self->path, FALSE, NULL);
+      g_autoptr (GArray) hits = tierce_catalogue_search (catalogue, &query, 5, NULL, NULL);
+      const double seconds = g_timer_elapsed (timer, NULL);
+
+      for (guint rank = 0; rank < hits->len; rank++)
+        if (g_str_equal (g_array_index (hits, TierceEntry, rank).path, name))
+          {
+            result.first += (rank == 0) / (double) n_queries;
+            result.first_five += 1.0 / n_queries;
+          }
+      result.mean_seconds += seconds / n_queries;
+      result.worst_seconds = MAX (result.worst_seconds, seconds);
+    }
+  return result;
 }

@@ -1,26 +1,45 @@
-/* Traditional tunes with known rhythms, played as unevenly as a clock plays. */
+/* Made-up clock tunes, and how well a catalogue of them is searched. */
 #pragma once
 
-#include "core/bells/score.h"
+#include "core/bells/catalogue.h"
+
+/* A score of @n_notes MIDI keys, which may have fractions, at even steps from 1 s on. */
+TierceScore *tune_from_keys (const double *keys, guint n_notes, double step_seconds);
+
+typedef struct _Tunes Tunes;
+
+/* Composes @n_tunes and stores them in a new catalogue at @path. */
+Tunes *tunes_new (const char *path, guint n_tunes, guint32 seed);
+void tunes_free (Tunes *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (Tunes, tunes_free)
+
+double tunes_get_mean_notes (const Tunes *self);
+
+typedef enum
+{
+  SLIP_NONE,
+  SLIP_NEAR, /* One note is a semitone or a tone out. */
+  SLIP_FAR,  /* One note is up to a fifth out. */
+  SLIP_MISSING,
+  SLIP_EXTRA,
+} Slip;
 
 typedef struct
 {
   const char *name;
-  TierceMetre metre;
-  guint first_tick;  /* From the bar line before it, at 12 to the pulse. */
-  const char *notes; /* Semitones above the tonic, each with ":ticks" if its length is a new one. */
-} Tune;
-
-/* Ends with { 0 }. */
-extern const Tune tunes[];
+  guint n_notes;
+  Slip slip;
+  gboolean has_octaves;
+  gboolean is_opening; /* Else the passage starts at any note. */
+} TuneTrial;
 
 typedef struct
 {
-  double speed;          /* 1 is the tune's own tempo. */
-  double slowing;        /* How much longer the last pulse is than the first, as a part of it. */
-  double jitter_seconds; /* A standard deviation. */
-  guint32 seed;
-} Playing;
+  double first; /* Shares of the queries. */
+  double first_five;
+  double mean_seconds; /* To open the catalogue and search it. */
+  double worst_seconds;
+} TuneResult;
 
-/* Adds the true place of each note to @ticks, an array of gint64. */
-TierceScore *tune_play (const Tune *self, const Playing *playing, GArray *ticks);
+/* Searches for transposed passages of random tunes, without their ornaments. */
+TuneResult tunes_try (Tunes *self, const TuneTrial *trial, guint n_queries);
