@@ -1,5 +1,6 @@
 support = static_library('test-support',
   'support/appendix-a.c',
+  'support/bell-marking.c',
   'support/fixtures.c',
   'support/long-song.c',
   'support/tunes.c',
