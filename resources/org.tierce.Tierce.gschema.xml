@@ -14,6 +14,10 @@
       <default>''</default>
       <summary>The name of the device to play through; empty for the system's default</summary>
     </key>
+    <key name="notes-format" type="s">
+      <default>'musicxml'</default>
+      <summary>The format of exported notes, by its extension</summary>
+    </key>
     <key name="stem-format" type="s">
       <default>'wav'</default>
       <summary>The format of exported stems, named as for tierce-cli --format</summary>

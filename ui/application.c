@@ -21,14 +21,9 @@ static void
 tierce_application_startup (GApplication *application)
 {
   static const char *const accelerators[][3] = {
-    { "win.open", "<Control>o" },
-    { "win.save", "<Control>s" },
-    { "win.save-as", "<Control><Shift>s" },
-    { "win.close-project", "<Control>w" },
-    { "window.close", "<Control>q" },
-    { "separate.run", "<Control>Return" },
-    { "separate.export-stems", "<Control>e" },
-    { "separate.import-marks", "<Control>i" },
+    { "win.open", "<Control>o" },           { "win.save", "<Control>s" },
+    { "win.save-as", "<Control><Shift>s" }, { "win.close-project", "<Control>w" },
+    { "window.close", "<Control>q" },       { "separate.import-marks", "<Control>i" },
   };
 
   G_APPLICATION_CLASS (tierce_application_parent_class)->startup (application);

@@ -4,19 +4,12 @@
 
 #include "core/audio/device.h"
 #include "ui/preferences.h"
+#include "ui/widgets.h"
 
 static void
 append_device (GMenu *menu, const char *label, const char *name)
 {
-  /* An underscore in a menu would mark a mnemonic. */
-  g_autoptr (GString) plain = g_string_new (label);
-
-  g_string_replace (plain, "_", "__", 0);
-
-  g_autoptr (GMenuItem) item = g_menu_item_new (plain->str, NULL);
-
-  g_menu_item_set_action_and_target (item, "sound.output-device", "s", name);
-  g_menu_append_item (menu, item);
+  tierce_menu_append_text (menu, label, "sound.output-device", g_variant_new_string (name));
 }
 
 static void

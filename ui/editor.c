@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "ui/bells/page.h"
 #include "ui/device-menu.h"
 #include "ui/dialogs.h"
 #include "ui/job-bar.h"
@@ -24,6 +25,10 @@ struct _TierceEditor
   GtkToggleButton *mix_button;
   GtkToggleButton *stems_button;
   GtkWidget *hear_box;
+  GtkWidget *bells_box;
+  GtkWidget *hearing_box;
+  GtkToggleButton *half_button;
+  GtkStack *pages;
   GtkLabel *time_label;
   GtkLabel *hint_label;
   GtkMenuButton *device_button;
@@ -31,6 +36,30 @@ struct _TierceEditor
 };
 
 G_DEFINE_FINAL_TYPE (TierceEditor, tierce_editor, GTK_TYPE_BOX)
+
+static GtkToggleButton *
+get_hearing_button (TierceEditor *self, TierceHearing hearing)
+{
+  GtkWidget *button = gtk_widget_get_first_child (self->hearing_box);
+
+  while (hearing-- > 0)
+    button = gtk_widget_get_next_sibling (button);
+  return GTK_TOGGLE_BUTTON (button);
+}
+
+static void
+update_page (TierceEditor *self, const TierceView *view)
+{
+  const gboolean has_notes = tierce_workspace_get_document (self->workspace)->score != NULL;
+
+  gtk_stack_set_visible_child_name (self->pages, tierce_pages[view->page].name);
+  gtk_widget_set_visible (self->hear_box, view->page == TIERCE_PAGE_SEPARATE);
+  gtk_widget_set_visible (self->bells_box, view->page == TIERCE_PAGE_BELLS);
+  gtk_widget_set_sensitive (self->hearing_box, has_notes);
+  gtk_toggle_button_set_active (
+      get_hearing_button (self, has_notes ? view->hearing : TIERCE_HEAR_RECORDING), TRUE);
+  gtk_toggle_button_set_active (self->half_button, view->half_speed);
+}
 
 static void
 update (TierceEditor *self)
@@ -48,6 +77,7 @@ update (TierceEditor *self)
   gtk_toggle_button_set_active (
       view->hears_mix || !has_stems ? self->mix_button : self->stems_button, TRUE);
   gtk_widget_set_sensitive (self->hear_box, has_stems);
+  update_page (self, view);
   self->updating = FALSE;
 }
 
@@ -78,7 +108,13 @@ take_buttons (TierceEditor *self)
 
   TierceView view = *tierce_viewport_get_view (self->viewport);
 
+  view.page = tierce_choice_find (tierce_pages, gtk_stack_get_visible_child_name (self->pages));
   view.looping = gtk_toggle_button_get_active (self->loop_button);
+  view.half_speed = gtk_toggle_button_get_active (self->half_button);
+  for (TierceHearing hearing = 0; hearing <= TIERCE_HEAR_BOTH; hearing++)
+    if (gtk_widget_get_sensitive (self->hearing_box)
+        && gtk_toggle_button_get_active (get_hearing_button (self, hearing)))
+      view.hearing = hearing;
   if (gtk_widget_get_sensitive (self->hear_box))
     view.hears_mix = gtk_toggle_button_get_active (self->mix_button);
   tierce_viewport_set_view (self->viewport, &view);
@@ -107,22 +143,34 @@ press_space (GtkWidget *widget, GVariant *arguments, gpointer user_data)
 }
 
 static void
-toggle_loop (GtkWidget *widget, const char *name, GVariant *parameter)
+toggle (GtkWidget *widget, const char *name, GVariant *parameter)
 {
-  GtkToggleButton *button = TIERCE_EDITOR (widget)->loop_button;
+  TierceEditor *self = TIERCE_EDITOR (widget);
+  GtkToggleButton *button =
+      g_str_equal (name, "editor.loop") ? self->loop_button : self->half_button;
 
-  gtk_toggle_button_set_active (button, !gtk_toggle_button_get_active (button));
+  if (gtk_widget_get_mapped (GTK_WIDGET (button)))
+    gtk_toggle_button_set_active (button, !gtk_toggle_button_get_active (button));
 }
 
 static void
-swap_mix_and_stems (GtkWidget *widget, const char *name, GVariant *parameter)
+swap_what_is_heard (GtkWidget *widget, const char *name, GVariant *parameter)
 {
   TierceEditor *self = TIERCE_EDITOR (widget);
+  TierceView view = *tierce_viewport_get_view (self->viewport);
 
-  if (gtk_widget_get_sensitive (self->hear_box))
-    gtk_toggle_button_set_active (
-        gtk_toggle_button_get_active (self->mix_button) ? self->stems_button : self->mix_button,
-        TRUE);
+  if (view.page == TIERCE_PAGE_BELLS && gtk_widget_get_sensitive (self->hearing_box))
+    view.hearing = (view.hearing + 1) % (TIERCE_HEAR_BOTH + 1);
+  else if (view.page == TIERCE_PAGE_SEPARATE && gtk_widget_get_sensitive (self->hear_box))
+    view.hears_mix = !view.hears_mix;
+  tierce_viewport_set_view (self->viewport, &view);
+}
+
+static void
+show_page (GtkWidget *widget, const char *name, GVariant *page)
+{
+  gtk_stack_set_visible_child_name (TIERCE_EDITOR (widget)->pages,
+                                    g_variant_get_string (page, NULL));
 }
 
 static void
@@ -188,6 +236,14 @@ escape (GtkWidget *widget, const char *name, GVariant *parameter)
 }
 
 static void
+tierce_editor_dispose (GObject *object)
+{
+  /* The stack changes its page as it is taken apart. */
+  TIERCE_EDITOR (object)->updating = TRUE;
+  G_OBJECT_CLASS (tierce_editor_parent_class)->dispose (object);
+}
+
+static void
 tierce_editor_finalize (GObject *object)
 {
   g_object_unref (TIERCE_EDITOR (object)->workspace);
@@ -199,6 +255,7 @@ tierce_editor_class_init (TierceEditorClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
+  G_OBJECT_CLASS (klass)->dispose = tierce_editor_dispose;
   G_OBJECT_CLASS (klass)->finalize = tierce_editor_finalize;
   g_type_ensure (TIERCE_TYPE_JOB_BAR);
   gtk_widget_class_set_template_from_resource (widget_class, TIERCE_RESOURCES "editor.ui");
@@ -207,6 +264,10 @@ tierce_editor_class_init (TierceEditorClass *klass)
   gtk_widget_class_bind_template_child (widget_class, TierceEditor, mix_button);
   gtk_widget_class_bind_template_child (widget_class, TierceEditor, stems_button);
   gtk_widget_class_bind_template_child (widget_class, TierceEditor, hear_box);
+  gtk_widget_class_bind_template_child (widget_class, TierceEditor, bells_box);
+  gtk_widget_class_bind_template_child (widget_class, TierceEditor, hearing_box);
+  gtk_widget_class_bind_template_child (widget_class, TierceEditor, half_button);
+  gtk_widget_class_bind_template_child (widget_class, TierceEditor, pages);
   gtk_widget_class_bind_template_child (widget_class, TierceEditor, time_label);
   gtk_widget_class_bind_template_child (widget_class, TierceEditor, hint_label);
   gtk_widget_class_bind_template_child (widget_class, TierceEditor, device_button);
@@ -215,8 +276,10 @@ tierce_editor_class_init (TierceEditorClass *klass)
 
   /* Their keys are in editor.ui. */
   gtk_widget_class_install_action (widget_class, "editor.play", NULL, toggle_playing);
-  gtk_widget_class_install_action (widget_class, "editor.loop", NULL, toggle_loop);
-  gtk_widget_class_install_action (widget_class, "editor.swap", NULL, swap_mix_and_stems);
+  gtk_widget_class_install_action (widget_class, "editor.loop", NULL, toggle);
+  gtk_widget_class_install_action (widget_class, "editor.half-speed", NULL, toggle);
+  gtk_widget_class_install_action (widget_class, "editor.show-page", "s", show_page);
+  gtk_widget_class_install_action (widget_class, "editor.swap", NULL, swap_what_is_heard);
   gtk_widget_class_install_action (widget_class, "editor.jump", "b", jump);
   gtk_widget_class_install_action (widget_class, "editor.zoom", "b", zoom);
   gtk_widget_class_install_action (widget_class, "editor.page", "b", turn_page);
@@ -252,7 +315,12 @@ tierce_editor_new (TierceWorkspace *workspace)
   self->workspace = g_object_ref (workspace);
   self->viewport = tierce_workspace_get_viewport (workspace);
   self->transport = tierce_workspace_get_transport (workspace);
-  gtk_box_prepend (GTK_BOX (self), tierce_separate_page_new (workspace));
+
+  GtkWidget *const pages[] = { tierce_separate_page_new (workspace),
+                               tierce_bells_page_new (workspace) };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (pages); i++)
+    gtk_stack_add_titled (self->pages, pages[i], tierce_pages[i].name, _ (tierce_pages[i].label));
 
   g_signal_connect_object (tierce_workspace_get_project (workspace), "changed", G_CALLBACK (update),
                            self, G_CONNECT_SWAPPED);
@@ -268,4 +336,10 @@ tierce_editor_new (TierceWorkspace *workspace)
   update (self);
   update_play_button (self);
   return GTK_WIDGET (self);
+}
+
+GtkStack *
+tierce_editor_get_pages (TierceEditor *self)
+{
+  return self->pages;
 }

@@ -1,4 +1,4 @@
-/* An open project: its page, with the bar for playback and progress underneath. */
+/* An open project: its pages, with the bar for playback and progress underneath. */
 #pragma once
 
 #include "ui/workspace.h"
@@ -7,3 +7,4 @@
 G_DECLARE_FINAL_TYPE (TierceEditor, tierce_editor, TIERCE, EDITOR, GtkBox)
 
 GtkWidget *tierce_editor_new (TierceWorkspace *workspace);
+GtkStack *tierce_editor_get_pages (TierceEditor *self);

@@ -6,7 +6,15 @@ ui_deps = [
 
 ui_sources = files(
   'application.c',
+  'bells/actions.c',
+  'bells/bell-table.c',
   'bells/catalogue-window.c',
+  'bells/note-actions.c',
+  'bells/note-lane.c',
+  'bells/page.c',
+  'bells/panel.c',
+  'bells/roll.c',
+  'bells/selection.c',
   'device-menu.c',
   'dialogs.c',
   'editor.c',

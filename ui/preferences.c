@@ -1,6 +1,7 @@
 #include "ui/preferences.h"
 
 #include "config.h"
+#include "ui/widgets.h"
 
 /* In a build folder, the schema lies in resources/, beside the folder of the program. */
 static GSettingsSchemaSource *
@@ -37,11 +38,40 @@ tierce_preferences_get (void)
   return settings;
 }
 
-TierceAudioFormat
-tierce_preferences_get_stem_format (void)
+int
+tierce_preferences_get_choice (const char *key, const TierceChoice *choices)
 {
-  g_autofree char *name = g_settings_get_string (tierce_preferences_get (), "stem-format");
-  const int format = tierce_choice_find (tierce_audio_formats, name);
+  g_autofree char *name = g_settings_get_string (tierce_preferences_get (), key);
+  const int index = tierce_choice_find (choices, name);
 
-  return MAX (format, 0);
+  return MAX (index, 0);
+}
+
+static gboolean
+read_choice (GValue *selected, GVariant *name, gpointer choices)
+{
+  const int index = tierce_choice_find (choices, g_variant_get_string (name, NULL));
+
+  g_value_set_uint (selected, (guint) MAX (index, 0));
+  return TRUE;
+}
+
+static GVariant *
+write_choice (const GValue *selected, const GVariantType *type, gpointer choices)
+{
+  const guint index = g_value_get_uint (selected);
+
+  return index != GTK_INVALID_LIST_POSITION
+             ? g_variant_new_string (((const TierceChoice *) choices)[index].name)
+             : NULL;
+}
+
+void
+tierce_preferences_bind_choice (const char *key, const TierceChoice *choices,
+                                GtkDropDown *drop_down)
+{
+  tierce_drop_down_set_choices (drop_down, choices);
+  g_settings_bind_with_mapping (tierce_preferences_get (), key, drop_down, "selected",
+                                G_SETTINGS_BIND_DEFAULT, read_choice, write_choice,
+                                (gpointer) choices, NULL);
 }

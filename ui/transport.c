@@ -11,7 +11,11 @@ struct _TierceTransport
   TierceProject *project;
   TierceViewport *viewport;
   TiercePlayer *player;
-  const TierceSeparation *separation; /* The player's tracks keep it alive. */
+  gconstpointer source; /* The separation or score that plays; the tracks keep it alive. */
+  gboolean apart;
+  gboolean half_speed;
+  gint64 audition_end; /* 0 unless a short passage is playing. */
+  gint64 audition_rest;
   TierceSpan loop;
   guint poll_source;
 };
@@ -56,14 +60,33 @@ tierce_transport_init (TierceTransport *self)
 }
 
 static void
-load_tracks (TierceTransport *self)
+follow_tracks (TierceTransport *self, const TierceDocument *document, const TierceView *view)
 {
-  self->separation = tierce_project_get_audible_separation (self->project);
+  const TierceSeparation *separation = view->page == TIERCE_PAGE_SEPARATE
+                                           ? tierce_project_get_audible_separation (self->project)
+                                           : NULL;
+  const TierceScore *score =
+      view->page == TIERCE_PAGE_BELLS && view->hearing != TIERCE_HEAR_RECORDING ? document->score
+                                                                                : NULL;
+  const gconstpointer source = score != NULL        ? (gconstpointer) score
+                               : separation != NULL ? (gconstpointer) separation
+                                                    : document->recording;
+  const gboolean apart = score != NULL && view->hearing == TIERCE_HEAR_BOTH;
+  float gains[TIERCE_MAX_TRACKS] = { apart ? 1.0f : 0.0f, 1.0f };
 
-  g_autoptr (TierceTracks) tracks =
-      tierce_document_make_tracks (tierce_project_get_document (self->project), self->separation);
+  if (source != self->source || apart != self->apart)
+    {
+      g_autoptr (TierceTracks) tracks = score != NULL
+                                            ? tierce_document_make_bell_tracks (document, apart)
+                                            : tierce_document_make_tracks (document, separation);
 
-  tierce_player_set_tracks (self->player, tracks);
+      tierce_player_set_tracks (self->player, tracks);
+      self->source = source;
+      self->apart = apart;
+    }
+  if (score == NULL)
+    tierce_document_get_gains (document, view->hears_mix ? NULL : separation, gains);
+  tierce_player_set_gains (self->player, gains);
 }
 
 static void
@@ -71,15 +94,15 @@ follow_changes (TierceTransport *self)
 {
   const TierceDocument *document = tierce_project_get_document (self->project);
   const TierceView *view = tierce_viewport_get_view (self->viewport);
+  const gboolean half_speed = view->half_speed && view->page == TIERCE_PAGE_BELLS;
   TierceSpan loop = { 0 };
-  float gains[TIERCE_MAX_TRACKS];
 
-  if (self->separation != tierce_project_get_audible_separation (self->project))
-    load_tracks (self);
-  tierce_document_get_gains (document, view->hears_mix ? NULL : self->separation, gains);
-  tierce_player_set_gains (self->player, gains);
+  follow_tracks (self, document, view);
+  if (half_speed != self->half_speed)
+    tierce_player_set_slowness (self->player, half_speed ? 2.0 : 1.0);
+  self->half_speed = half_speed;
 
-  if (view->looping)
+  if (view->looping && self->audition_end == 0)
     loop = tierce_span_length (view->selection) > 0
                ? view->selection
                : tierce_recording_get_span (document->recording);
@@ -108,7 +131,6 @@ tierce_transport_new (TierceProject *project, TierceViewport *viewport)
   g_signal_connect_object (viewport, "moved", G_CALLBACK (follow_changes), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (tierce_preferences_get (), "changed::output-device",
                            G_CALLBACK (follow_device), self, G_CONNECT_SWAPPED);
-  load_tracks (self);
   follow_changes (self);
   follow_device (self);
   return self;
@@ -142,9 +164,9 @@ poll_player (gpointer user_data)
 
   if (error != NULL)
     g_signal_emit (self, signals[FAILED], 0, error->message);
-  else
+  else if (self->audition_end == 0 || position < self->audition_end)
     tierce_viewport_move_playhead (self->viewport, position);
-  if (!playing)
+  if (!playing || (self->audition_end > 0 && position >= self->audition_end))
     tierce_transport_stop (self);
   return G_SOURCE_CONTINUE;
 }
@@ -170,12 +192,30 @@ tierce_transport_stop (TierceTransport *self)
 {
   tierce_player_stop (self->player);
   g_clear_handle_id (&self->poll_source, g_source_remove);
+  if (self->audition_end > 0)
+    {
+      self->audition_end = 0;
+      tierce_viewport_move_playhead (self->viewport, self->audition_rest);
+      follow_changes (self);
+    }
   g_signal_emit (self, signals[TOGGLED], 0);
+}
+
+void
+tierce_transport_audition (TierceTransport *self, TierceSpan span, gint64 rest)
+{
+  self->audition_end = MAX (span.end, 1);
+  self->audition_rest = rest;
+  tierce_viewport_move_playhead (self->viewport, span.start);
+  follow_changes (self);
+  tierce_transport_play (self);
 }
 
 void
 tierce_transport_seek (TierceTransport *self, gint64 position)
 {
+  if (self->audition_end > 0)
+    tierce_transport_stop (self);
   tierce_viewport_move_playhead (self->viewport, position);
   if (tierce_transport_is_playing (self))
     tierce_player_play (self->player, tierce_viewport_get_view (self->viewport)->playhead);

@@ -15,6 +15,9 @@ gboolean tierce_transport_is_playing (TierceTransport *self);
 void tierce_transport_play (TierceTransport *self);
 void tierce_transport_stop (TierceTransport *self);
 
+/* Plays @span once, and then puts the playhead at @rest. */
+void tierce_transport_audition (TierceTransport *self, TierceSpan span, gint64 rest);
+
 /* Gaps in the sound so far. */
 guint tierce_transport_get_n_dropouts (TierceTransport *self);
 

@@ -49,19 +49,13 @@ add_recent (TierceWelcome *self, const char *path)
   g_autofree char *folder_name = g_filename_display_name (folder);
   g_autofree char *title = g_markup_escape_text (name, -1);
   g_autofree char *subtitle = g_markup_escape_text (folder_name, -1);
-  g_autoptr (GString) label = g_string_new (name);
   GtkWidget *row = g_object_new (ADW_TYPE_ACTION_ROW, "title", title, "subtitle", subtitle,
                                  "title-lines", 1, "subtitle-lines", 1, "activatable", TRUE,
                                  "action-target", target, "action-name", "win.open-path", NULL);
 
   tierce_widget_set_label (row, name);
   gtk_list_box_append (self->recent_list, row);
-  g_string_replace (label, "_", "__", 0);
-
-  g_autoptr (GMenuItem) item = g_menu_item_new (label->str, NULL);
-
-  g_menu_item_set_action_and_target_value (item, "win.open-path", target);
-  g_menu_append_item (self->recent_menu, item);
+  tierce_menu_append_text (self->recent_menu, name, "win.open-path", target);
 }
 
 static void

@@ -11,6 +11,38 @@ tierce_widget_set_label (GtkWidget *widget, const char *accessible_name)
 }
 
 void
+tierce_widget_set_label_for (GtkWidget *widget, const char *role, const char *subject)
+{
+  /* Translators: a control and what it is for, as in "Solo: Flute". */
+  g_autofree char *label = g_strdup_printf (_ ("%s: %s"), role, subject);
+
+  tierce_widget_set_label (widget, label);
+}
+
+void
+tierce_widget_class_bind_keys (GtkWidgetClass *widget_class, guint key, guint other_key,
+                               GdkModifierType modifiers, const char *action)
+{
+  gtk_widget_class_add_binding_action (widget_class, key, modifiers, action,
+                                       other_key != 0 ? "i" : NULL, -1);
+  if (other_key != 0)
+    gtk_widget_class_add_binding_action (widget_class, other_key, modifiers, action, "i", 1);
+}
+
+void
+tierce_menu_append_text (GMenu *menu, const char *text, const char *action, GVariant *target)
+{
+  g_autoptr (GString) label = g_string_new (text);
+
+  g_string_replace (label, "_", "__", 0);
+
+  g_autoptr (GMenuItem) item = g_menu_item_new (label->str, NULL);
+
+  g_menu_item_set_action_and_target_value (item, action, target);
+  g_menu_append_item (menu, item);
+}
+
+void
 tierce_drop_down_set_items (GtkDropDown *drop_down, GtkStringList *items)
 {
   gtk_drop_down_set_model (drop_down, G_LIST_MODEL (items));

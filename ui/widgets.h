@@ -12,6 +12,16 @@
 
 void tierce_widget_set_label (GtkWidget *widget, const char *accessible_name);
 
+/* A name such as "Solo: Flute", for one of many like controls. */
+void tierce_widget_set_label_for (GtkWidget *widget, const char *role, const char *subject);
+
+/* Binds @key to @action. With an @other_key, the first passes -1 and the other 1. */
+void tierce_widget_class_bind_keys (GtkWidgetClass *widget_class, guint key, guint other_key,
+                                    GdkModifierType modifiers, const char *action);
+
+/* Appends an item whose @text is shown as it is, underscores too. */
+void tierce_menu_append_text (GMenu *menu, const char *text, const char *action, GVariant *target);
+
 /* Gives @drop_down its @items, and passes its accessible name on to the button inside it. */
 void tierce_drop_down_set_items (GtkDropDown *drop_down, GtkStringList *items);
 

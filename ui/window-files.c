@@ -2,10 +2,14 @@
 #include <glib/gi18n.h>
 
 #include "core/base/error.h"
+#include "core/base/input.h"
 #include "core/project/project-file.h"
 #include "core/project/project-jobs.h"
+#include "core/project/score-jobs.h"
 #include "ui/dialogs.h"
 #include "ui/window-private.h"
+
+#define TUNE_MARGIN_SECONDS 0.1
 
 static const char *const openable[] = { "audio/*", "video/*", "application/ogg", "tierce", NULL };
 
@@ -45,6 +49,26 @@ ask_for_recording (TierceWindow *self, const GError *error)
 }
 
 static void
+show_tune (TierceWindow *self)
+{
+  TierceProject *project = tierce_workspace_get_project (self->workspace);
+  TierceViewport *viewport = tierce_workspace_get_viewport (self->workspace);
+  const double rate = tierce_viewport_get_rate (viewport);
+  TierceView view = *tierce_viewport_get_view (viewport);
+
+  view.page = TIERCE_PAGE_BELLS;
+  view.selection = (TierceSpan){ (gint64) ((self->tune_seconds[0] - TUNE_MARGIN_SECONDS) * rate),
+                                 (gint64) ((self->tune_seconds[1] + TUNE_MARGIN_SECONDS) * rate) };
+  view.visible = (TierceSpan){ view.selection.start - tierce_span_length (view.selection),
+                               view.selection.end + tierce_span_length (view.selection) };
+  tierce_viewport_set_view (viewport, &view);
+  tierce_transport_seek (tierce_workspace_get_transport (self->workspace), view.selection.start);
+  if (tierce_project_get_document (project)->score == NULL)
+    tierce_workspace_run (self->workspace, tierce_project_start_transcribing (project, NULL),
+                          GTK_WIDGET (self), _ ("Could Not Transcribe"), NULL);
+}
+
+static void
 finish_opening (TierceWindow *self, TierceJob *job)
 {
   if (job != self->opening)
@@ -65,6 +89,8 @@ finish_opening (TierceWindow *self, TierceJob *job)
       tierce_window_set_workspace (self, workspace);
       if (self->opening_path != NULL)
         tierce_recent_add (self->opening_path);
+      if (self->tune_seconds[0] >= 0.0)
+        show_tune (self);
     }
 }
 
@@ -90,11 +116,27 @@ start_opening (TierceWindow *self)
 }
 
 void
-tierce_window_open (TierceWindow *self, const char *path)
+tierce_window_open_at (TierceWindow *self, const char *path, double start_seconds,
+                       double end_seconds)
 {
+  self->tune_seconds[0] = start_seconds;
+  self->tune_seconds[1] = end_seconds;
+  if (start_seconds >= 0.0 && self->opening == NULL && self->workspace != NULL
+      && tierce_paths_are_same_file (
+          path, tierce_workspace_get_document (self->workspace)->recording_path))
+    {
+      show_tune (self);
+      return;
+    }
   g_free (self->opening_path);
   self->opening_path = g_strdup (path);
   tierce_window_guard_changes (self, start_opening);
+}
+
+void
+tierce_window_open (TierceWindow *self, const char *path)
+{
+  tierce_window_open_at (self, path, -1.0, -1.0);
 }
 
 void
@@ -221,9 +263,9 @@ tierce_window_guard_changes (TierceWindow *self, TierceWindowStep step)
   if (self->is_asking)
     return;
 
-  AdwMessageDialog *dialog = tierce_question_new (
-      GTK_WIDGET (self), _ ("Save Changes?"),
-      _ ("Your marks and stems have changes that will be lost unless you save them."));
+  AdwMessageDialog *dialog =
+      tierce_question_new (GTK_WIDGET (self), _ ("Save Changes?"),
+                           _ ("Your work has changes that will be lost unless you save them."));
 
   adw_message_dialog_add_responses (dialog, "discard", _ ("_Discard"), "save", _ ("_Save"), NULL);
   adw_message_dialog_set_response_appearance (dialog, "discard", ADW_RESPONSE_DESTRUCTIVE);

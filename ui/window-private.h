@@ -15,10 +15,12 @@ struct _TierceWindow
   TierceJob *opening;         /* NULL unless something is being opened. */
   char *opening_path;         /* NULL for an example. */
   TierceExample opening_example;
+  double tune_seconds[2]; /* Where a tune from the catalogue starts and ends; else negative. */
   TierceWindowStep after_saving; /* What the user was about to do when asked to save. */
   gboolean is_asking;
 
   AdwWindowTitle *title;
+  GtkStackSwitcher *switcher;
   AdwSplitButton *open_button;
   GtkWidget *undo_button;
   GtkWidget *redo_button;
@@ -37,6 +39,11 @@ void tierce_window_update (TierceWindow *self);
 /* window-files.c */
 
 void tierce_window_choose_and_open (TierceWindow *self);
+
+/* Opens a recording of bells, unless it is open, and selects a tune in it. */
+void tierce_window_open_at (TierceWindow *self, const char *path, double start_seconds,
+                            double end_seconds);
+
 void tierce_window_save (TierceWindow *self, gboolean choose_name);
 
 /* Takes @step at once, or once the user has saved or discarded their changes. */

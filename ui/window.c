@@ -81,6 +81,8 @@ tierce_window_update (TierceWindow *self)
   gtk_stack_set_visible_child_name (self->stack, self->opening != NULL ? "opening"
                                                  : project != NULL     ? "editor"
                                                                        : "welcome");
+  gtk_widget_set_visible (GTK_WIDGET (self->switcher), project != NULL);
+  gtk_widget_set_visible (GTK_WIDGET (self->title), project != NULL);
   tierce_job_bar_set_job (self->opening_bar, self->opening);
 }
 
@@ -89,6 +91,7 @@ tierce_window_set_workspace (TierceWindow *self, TierceWorkspace *workspace)
 {
   g_autoptr (GSimpleActionGroup) actions =
       workspace != NULL ? tierce_separate_actions_new (workspace, GTK_WIDGET (self)) : NULL;
+  GtkWidget *editor = workspace != NULL ? tierce_editor_new (workspace) : NULL;
 
   if (self->workspace != NULL)
     {
@@ -98,7 +101,9 @@ tierce_window_set_workspace (TierceWindow *self, TierceWorkspace *workspace)
     }
   g_set_object (&self->workspace, workspace);
   gtk_widget_insert_action_group (GTK_WIDGET (self), "separate", G_ACTION_GROUP (actions));
-  adw_bin_set_child (self->editor_slot, workspace != NULL ? tierce_editor_new (workspace) : NULL);
+  gtk_stack_switcher_set_stack (
+      self->switcher, editor != NULL ? tierce_editor_get_pages (TIERCE_EDITOR (editor)) : NULL);
+  adw_bin_set_child (self->editor_slot, editor);
   tierce_window_update (self);
   if (workspace != NULL)
     g_signal_connect_object (get_project (self), "changed", G_CALLBACK (tierce_window_update), self,
@@ -137,6 +142,18 @@ static void
 on_open_path (GtkWidget *widget, const char *name, GVariant *path)
 {
   tierce_window_open (TIERCE_WINDOW (widget), g_variant_get_bytestring (path));
+}
+
+static void
+on_open_at (GtkWidget *widget, const char *name, GVariant *place)
+{
+  const char *path = NULL;
+  double start_seconds = 0.0;
+  double end_seconds = 0.0;
+
+  g_variant_get (place, "(^&aydd)", &path, &start_seconds, &end_seconds);
+  gtk_window_present (GTK_WINDOW (widget));
+  tierce_window_open_at (TIERCE_WINDOW (widget), path, start_seconds, end_seconds);
 }
 
 static void
@@ -224,6 +241,7 @@ tierce_window_class_init (TierceWindowClass *klass)
   g_type_ensure (TIERCE_TYPE_WELCOME);
   gtk_widget_class_set_template_from_resource (widget_class, TIERCE_RESOURCES "window.ui");
   gtk_widget_class_bind_template_child (widget_class, TierceWindow, title);
+  gtk_widget_class_bind_template_child (widget_class, TierceWindow, switcher);
   gtk_widget_class_bind_template_child (widget_class, TierceWindow, open_button);
   gtk_widget_class_bind_template_child (widget_class, TierceWindow, undo_button);
   gtk_widget_class_bind_template_child (widget_class, TierceWindow, redo_button);
@@ -234,6 +252,7 @@ tierce_window_class_init (TierceWindowClass *klass)
 
   gtk_widget_class_install_action (widget_class, "win.open", NULL, on_open);
   gtk_widget_class_install_action (widget_class, "win.open-path", "ay", on_open_path);
+  gtk_widget_class_install_action (widget_class, "win.open-at", "(aydd)", on_open_at);
   gtk_widget_class_install_action (widget_class, "win.open-example", "s", on_open_example);
   gtk_widget_class_install_action (widget_class, "win.save", NULL, on_save);
   gtk_widget_class_install_action (widget_class, "win.save-as", NULL, on_save);

@@ -1,5 +1,7 @@
 #include "ui/workspace.h"
 
+#include <glib/gi18n.h>
+
 struct _TierceWorkspace
 {
   GObject parent_instance;
@@ -100,7 +102,7 @@ tierce_workspace_get_scene (TierceWorkspace *self)
   TierceScene scene = { document->recording, view->look, view->axis,
                         .stem = TIERCE_PICTURE_TINTED };
 
-  if (separation == NULL || view->shown == TIERCE_SHOW_MIX)
+  if (separation == NULL || view->shown == TIERCE_SHOW_MIX || view->page != TIERCE_PAGE_SEPARATE)
     return scene;
 
   const TierceMarks *stems = tierce_separation_get_marks (separation);
@@ -154,6 +156,44 @@ tierce_workspace_add_job (TierceWorkspace *self, TierceJob *job)
   g_ptr_array_add (self->jobs, g_object_ref (job));
   g_signal_connect_object (job, "finished", G_CALLBACK (remove_job), self, G_CONNECT_SWAPPED);
   g_signal_emit (self, signals[JOBS_CHANGED], 0);
+}
+
+static void
+report (GtkWidget *widget, TierceJob *job)
+{
+  const char *success = g_object_get_data (G_OBJECT (job), "tierce-success");
+
+  if (tierce_report_job (widget, job, g_object_get_data (G_OBJECT (job), "tierce-failure"))
+      && success != NULL)
+    tierce_show_toast (widget, success);
+}
+
+void
+tierce_workspace_run (TierceWorkspace *self, TierceJob *job, GtkWidget *widget, const char *failure,
+                      const char *success)
+{
+  tierce_workspace_add_job (self, job);
+  g_object_set_data (G_OBJECT (job), "tierce-failure", (gpointer) failure);
+  g_object_set_data (G_OBJECT (job), "tierce-success", (gpointer) success);
+  g_signal_connect_object (job, "finished", G_CALLBACK (report), widget, G_CONNECT_SWAPPED);
+}
+
+void
+tierce_workspace_choose_file (TierceWorkspace *self, GtkWidget *widget, const char *title,
+                              const char *ending, const char *filter_name,
+                              const char *const *filter, TierceFileFunc func, gpointer object)
+{
+  g_autofree char *name = ending != NULL ? tierce_workspace_suggest_name (self, ending) : NULL;
+  const TierceFileRequest request = { ending != NULL ? GTK_FILE_CHOOSER_ACTION_SAVE
+                                                     : GTK_FILE_CHOOSER_ACTION_OPEN,
+                                      title,
+                                      ending != NULL ? _ ("_Save") : _ ("_Open"),
+                                      tierce_workspace_suggest_place (self),
+                                      name,
+                                      filter_name,
+                                      filter };
+
+  tierce_choose_file (widget, &request, func, object);
 }
 
 TierceJob *

@@ -6,6 +6,7 @@
 #include <gtk/gtk.h>
 
 #include "core/project/project.h"
+#include "ui/dialogs.h"
 #include "ui/timeline/viewport.h"
 #include "ui/transport.h"
 
@@ -32,6 +33,17 @@ const char *tierce_workspace_suggest_place (TierceWorkspace *self);
 
 /* Lists @job until it has finished, so that it can be seen and cancelled. */
 void tierce_workspace_add_job (TierceWorkspace *self, TierceJob *job);
+
+/* Lists @job, and reports on it in the window of @widget: an error under @failure, and success with
+ * the toast @success, unless that is NULL. Both texts are static. */
+void tierce_workspace_run (TierceWorkspace *self, TierceJob *job, GtkWidget *widget,
+                           const char *failure, const char *success);
+
+/* Asks for a file near the project: one to write whose name ends in @ending, or with NULL one to
+ * open. See tierce_choose_file() for the rest. */
+void tierce_workspace_choose_file (TierceWorkspace *self, GtkWidget *widget, const char *title,
+                                   const char *ending, const char *filter_name,
+                                   const char *const *filter, TierceFileFunc func, gpointer object);
 
 /* The oldest listed job that has not been cancelled, or NULL. */
 TierceJob *tierce_workspace_get_job (TierceWorkspace *self);

@@ -1,25 +1,58 @@
 #include "core/separate/export.h"
 
 #include "app/cli/cli.h"
+#include "core/bells/notes-file.h"
 #include "core/project/project-file.h"
 #include "core/separate/marks-file.h"
+
+static gboolean
+add_stems (const TierceDocument *document, TierceOutput *output, const char *folder,
+           TierceAudioFormat format, GError **error)
+{
+  const TierceProgress writing = cli_progress (_ ("Writing"));
+  g_autoptr (GBytes) labels =
+      tierce_marks_encode_labels (document->marks, tierce_recording_get_rate (document->recording));
+  g_autofree char *path = g_build_filename (folder, "marks.txt", NULL);
+
+  return tierce_output_add_bytes (output, path, labels, error)
+         && tierce_export_stems (document->separation, document->marks, output, folder, format,
+                                 cli_warnings (), &writing, error);
+}
+
+static gboolean
+add_notes (const TierceDocument *document, TierceOutput *output, const char *folder, GError **error)
+{
+  g_autofree char *name = g_filename_display_basename (document->recording_path);
+  g_autofree char *title = tierce_path_get_stem (name);
+
+  for (TierceNotesFormat format = 0; tierce_notes_formats[format].name != NULL; format++)
+    {
+      g_autoptr (GBytes) bytes = tierce_notes_encode (document->score, format, title);
+      g_autofree char *file_name = g_strconcat ("notes.", tierce_notes_formats[format].name, NULL);
+      g_autofree char *path = g_build_filename (folder, file_name, NULL);
+
+      if (!tierce_output_add_bytes (output, path, bytes, error))
+        return FALSE;
+    }
+  return TRUE;
+}
 
 static gboolean
 export_project (const char *input, const char *folder, gpointer user_data, GError **error)
 {
   const int *format = user_data;
   const TierceProgress reading = cli_progress (_ ("Reading"));
-  const TierceProgress writing = cli_progress (_ ("Writing"));
   TierceView view;
   g_autoptr (TierceDocument) document =
       tierce_project_file_load (input, NULL, &view, cli_warnings (), &reading, error);
 
   if (document == NULL)
     return FALSE;
-  if (document->separation == NULL)
+  if (document->separation == NULL && document->score == NULL)
     {
       tierce_fail (error, TIERCE_ERROR_INVALID,
-                   _ ("The project has no stems. Open it, press Separate and save it."));
+                   _ ("The project has no stems or notes. Open it, press Separate or Transcribe, "
+                      "and save it."));
       tierce_error_name_file (error, input);
       return FALSE;
     }
@@ -28,14 +61,10 @@ export_project (const char *input, const char *folder, gpointer user_data, GErro
                     _ ("The marks or settings have changed since these stems were made."));
 
   g_autoptr (TierceOutput) output = cli_output_new (input);
-  g_autoptr (GBytes) labels =
-      tierce_marks_encode_labels (document->marks, tierce_recording_get_rate (document->recording));
-  g_autofree char *labels_path = g_build_filename (folder, "marks.txt", NULL);
 
   tierce_output_protect (output, document->recording_path);
-  return tierce_output_add_bytes (output, labels_path, labels, error)
-         && tierce_export_stems (document->separation, document->marks, output, folder, *format,
-                                 cli_warnings (), &writing, error)
+  return (document->score == NULL || add_notes (document, output, folder, error))
+         && (document->separation == NULL || add_stems (document, output, folder, *format, error))
          && cli_commit (output, error);
 }
 
@@ -54,5 +83,9 @@ run (GOptionContext *context, char ***arguments, GError **error)
 }
 
 const CliCommand cli_export_command = {
-  "export", N_ ("PROJECT… -o DIR"), N_ ("Write the stems and marks of a saved project"), NULL, run,
+  "export",
+  N_ ("PROJECT… -o DIR"),
+  N_ ("Write the stems, marks and notes of a saved project"),
+  NULL,
+  run,
 };

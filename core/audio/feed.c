@@ -2,6 +2,8 @@
 
 #include <soxr.h>
 
+#include "core/audio/stretch.h"
+
 #define PIECE_FRAMES 12288
 /* Beyond a piece's share, for the bursts in which the resampler lets go. */
 #define SLACK_FRAMES 4096
@@ -16,12 +18,13 @@ struct _TierceFeed
   gboolean looping;
   gboolean ended;
   gint64 piece_frames;
-  soxr_t resampler; /* NULL if the rates agree. */
+  TierceStretcher *stretcher; /* NULL at full speed. */
+  soxr_t resampler;           /* NULL if the rates agree. */
 };
 
 TierceFeed *
 tierce_feed_new (TierceMixer *mixer, const TierceTracks *tracks, gint64 position, TierceSpan loop,
-                 guint output_rate)
+                 double slowness, guint output_rate)
 {
   const TierceRecording *recording = tierce_tracks_get_recording (tracks);
   const TierceSpan whole = tierce_recording_get_span (recording);
@@ -35,7 +38,9 @@ tierce_feed_new (TierceMixer *mixer, const TierceTracks *tracks, gint64 position
   self->range = self->looping ? loop : whole;
   self->position =
       self->looping && position >= loop.end ? loop.start : CLAMP (position, 0, whole.end);
-  self->piece_frames = (gint64) PIECE_FRAMES * rate / output_rate;
+  self->piece_frames = (gint64) (PIECE_FRAMES / slowness * rate / output_rate);
+  if (slowness != 1.0)
+    self->stretcher = tierce_stretcher_new (rate, 2 * tierce_tracks_get_count (tracks), slowness);
   if (rate != output_rate)
     self->resampler = soxr_create (rate, output_rate, 2 * tierce_tracks_get_count (tracks), NULL,
                                    NULL, NULL, NULL);
@@ -46,6 +51,7 @@ tierce_feed_new (TierceMixer *mixer, const TierceTracks *tracks, gint64 position
 void
 tierce_feed_free (TierceFeed *self)
 {
+  g_clear_pointer (&self->stretcher, tierce_stretcher_free);
   g_clear_pointer (&self->resampler, soxr_delete);
   tierce_tracks_unref (self->tracks);
   g_free (self);
@@ -96,13 +102,20 @@ tierce_feed_step (TierceFeed *self)
       stereo = tierce_tracks_render_stereo (self->tracks, span);
       hide_seam (self, stereo, span);
     }
-  if (self->resampler != NULL)
-    push_resampled (self, stereo, span);
-  else if (stereo != NULL)
-    tierce_mixer_push (self->mixer, stereo, span);
-
   self->position = self->looping && span.end == self->range.end ? self->range.start : span.end;
   self->ended = stereo == NULL;
+
+  g_autoptr (TierceMatrix) slowed =
+      self->stretcher != NULL ? tierce_stretcher_process (
+          self->stretcher, stereo,
+          self->resampler != NULL ? G_MAXSIZE : PIECE_FRAMES + SLACK_FRAMES)
+                              : NULL;
+  const TierceMatrix *sound = slowed != NULL ? slowed : stereo;
+
+  if (self->resampler != NULL)
+    push_resampled (self, sound, span);
+  else if (sound != NULL)
+    tierce_mixer_push (self->mixer, sound, span);
   if (self->ended)
     tierce_mixer_end_take (self->mixer);
   return TRUE;

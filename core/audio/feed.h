@@ -5,10 +5,11 @@
 
 typedef struct _TierceFeed TierceFeed;
 
-/* Begins a take in @mixer. Once it reaches the end of @loop, unless that is empty, it repeats it.
+/* Begins a take in @mixer. Once it reaches the end of @loop, unless that is empty, it repeats
+ * it. A @slowness of 2 is half speed, at the same pitch.
  */
 TierceFeed *tierce_feed_new (TierceMixer *mixer, const TierceTracks *tracks, gint64 position,
-                             TierceSpan loop, guint output_rate);
+                             TierceSpan loop, double slowness, guint output_rate);
 void tierce_feed_free (TierceFeed *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (TierceFeed, tierce_feed_free)
 

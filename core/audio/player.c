@@ -17,6 +17,7 @@ typedef struct
   gint64 position;
   gboolean jumps; /* Whether the take starts at @position, and not where the last one is. */
   TierceSpan loop;
+  double slowness;
   TierceTracks *tracks;
   char *device_name;
 } Wish;
@@ -103,7 +104,7 @@ begin_take (TiercePlayer *self, const Wish *wish, GError **error)
   self->feed =
       tierce_feed_new (self->mixer, wish->tracks,
                        wish->jumps ? wish->position : tierce_mixer_get_position (self->mixer),
-                       wish->loop, tierce_output_device_get_rate (self->device));
+                       wish->loop, wish->slowness, tierce_output_device_get_rate (self->device));
   return TRUE;
 }
 
@@ -127,8 +128,8 @@ serve_wish (TiercePlayer *self, GError **error)
   if (self->wish.serial == wish.serial)
     self->wish.jumps = FALSE;
   if (self->device != NULL)
-    self->latency_frames =
-        (gint64) (tierce_output_device_get_latency_seconds (self->device) * self->asked_rate);
+    self->latency_frames = (gint64) (tierce_output_device_get_latency_seconds (self->device)
+                                     * self->asked_rate / wish.slowness);
 }
 
 /* The same. Returns whether there may be more to do at once. */
@@ -206,6 +207,7 @@ tierce_player_new (void)
   TiercePlayer *self = g_atomic_rc_box_new0 (TiercePlayer);
 
   self->mixer = tierce_mixer_new ();
+  self->wish.slowness = 1.0;
   g_mutex_init (&self->lock);
   g_cond_init (&self->changed);
   g_thread_unref (g_thread_new ("tierce-player", run, g_atomic_rc_box_acquire (self)));
@@ -255,6 +257,14 @@ tierce_player_set_loop (TiercePlayer *self, TierceSpan loop)
 {
   g_mutex_lock (&self->lock);
   self->wish.loop = loop;
+  post_wish (self);
+}
+
+void
+tierce_player_set_slowness (TiercePlayer *self, double slowness)
+{
+  g_mutex_lock (&self->lock);
+  self->wish.slowness = slowness;
   post_wish (self);
 }
 

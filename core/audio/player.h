@@ -13,6 +13,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (TiercePlayer, tierce_player_free)
 void tierce_player_set_tracks (TiercePlayer *self, const TierceTracks *tracks);
 void tierce_player_set_gains (TiercePlayer *self, const float gains[TIERCE_MAX_TRACKS]);
 void tierce_player_set_loop (TiercePlayer *self, TierceSpan loop);
+void tierce_player_set_slowness (TiercePlayer *self, double slowness);
 void tierce_player_set_device (TiercePlayer *self, const char *name);
 
 /* Starts, or jumps, to @position. The tracks must be set. */

@@ -7,6 +7,7 @@ struct _TierceTracks
   TierceTracksFunc render;
   gpointer source;
   GDestroyNotify free_source;
+  gboolean apart;
 };
 
 TierceTracks *
@@ -42,6 +43,12 @@ void
 tierce_tracks_unref (TierceTracks *self)
 {
   g_atomic_rc_box_release_full (self, tracks_clear);
+}
+
+void
+tierce_tracks_set_apart (TierceTracks *self, gboolean apart)
+{
+  self->apart = apart;
 }
 
 guint
@@ -80,12 +87,21 @@ tierce_tracks_render_stereo (const TierceTracks *self, TierceSpan span)
 {
   const guint n_channels = tierce_recording_get_n_channels (self->recording);
   g_autofree float *first = tierce_recording_dup (self->recording, span);
-  g_autoptr (TierceMatrix) more = self->render != NULL ? self->render (self->source, span) : NULL;
+  g_autoptr (TierceMatrix) more =
+      self->render != NULL ? self->render (self->source, span, n_channels) : NULL;
   TierceMatrix *stereo =
       tierce_matrix_new ((gsize) tierce_span_length (span), 2 * (gsize) self->count);
 
   fold_to_stereo (first, n_channels, stereo, 0);
   for (gsize i = 0; more != NULL && i < more->n_rows; i++)
     fold_to_stereo (tierce_matrix_row (more, i), n_channels, stereo, 1 + i);
+  for (gsize pair = 0; self->apart && pair < stereo->n_rows * self->count; pair++)
+    {
+      float *sides = stereo->values + 2 * pair;
+      const gsize side = pair % self->count > 0;
+
+      sides[side] = 0.5f * (sides[0] + sides[1]);
+      sides[1 - side] = 0.0f;
+    }
   return stereo;
 }

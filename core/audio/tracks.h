@@ -8,7 +8,7 @@
 
 /* Returns: a row for each track after the first, interleaved like the recording. Any thread may
  * call it. */
-typedef TierceMatrix *(*TierceTracksFunc) (gconstpointer source, TierceSpan span);
+typedef TierceMatrix *(*TierceTracksFunc) (gconstpointer source, TierceSpan span, guint n_channels);
 
 typedef struct _TierceTracks TierceTracks;
 
@@ -20,6 +20,9 @@ TierceTracks *tierce_tracks_new (const TierceRecording *recording, guint n_more,
 TierceTracks *tierce_tracks_ref (const TierceTracks *self);
 void tierce_tracks_unref (TierceTracks *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (TierceTracks, tierce_tracks_unref)
+
+/* Puts the first track on the left and the rest on the right. Only before the tracks are shared. */
+void tierce_tracks_set_apart (TierceTracks *self, gboolean apart);
 
 guint tierce_tracks_get_count (const TierceTracks *self);
 const TierceRecording *tierce_tracks_get_recording (const TierceTracks *self);

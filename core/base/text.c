@@ -34,6 +34,46 @@ tierce_format_pitch (double frequency_hz)
                           lround (100.0 * (key - (double) nearest)));
 }
 
+gboolean
+tierce_parse_pitch (const char *text, double *frequency_hz)
+{
+  static const int semitones[] = { 9, 11, 0, 2, 4, 5, 7 };
+  g_autoptr (GRegex) regex = g_regex_new (
+      "^(?:([A-G])([#♯]?)([b♭]?) ?(-?[0-9]) ?([+-][0-9]{1,3})?|([0-9]+(?:[.,][0-9]+)?) ?(?:Hz)?)$",
+      G_REGEX_CASELESS, 0, NULL);
+  g_autoptr (GMatchInfo) match = NULL;
+
+  if (!g_regex_match (regex, text, 0, &match))
+    return FALSE;
+
+  g_auto (GStrv) parts = g_match_info_fetch_all (match);
+
+  if (*parts[1] == '\0')
+    {
+      *frequency_hz = g_ascii_strtod (g_strdelimit (parts[6], ",", '.'), NULL);
+      return TRUE;
+    }
+
+  const double key = 12.0 * (g_ascii_strtod (parts[4], NULL) + 1.0)
+                     + semitones[g_ascii_toupper (*parts[1]) - 'A'] + (*parts[2] != '\0')
+                     - (*parts[3] != '\0');
+  const double cents = parts[5] != NULL ? g_ascii_strtod (parts[5], NULL) : 0.0;
+
+  *frequency_hz = 440.0 * exp2 ((key + cents / 100.0 - 69.0) / 12.0);
+  return TRUE;
+}
+
+char *
+tierce_shorten (const char *text, glong max_characters)
+{
+  if (g_utf8_strlen (text, -1) <= max_characters)
+    return g_strdup (text);
+
+  g_autofree char *start = g_utf8_substring (text, 0, max_characters - 1);
+
+  return g_strconcat (start, "…", NULL);
+}
+
 char *
 tierce_clean_name (const char *text)
 {

@@ -9,6 +9,12 @@ char *tierce_format_time (double seconds, guint n_decimals);
 /* The nearest note and the distance from it in cents, such as "A4 +8". */
 char *tierce_format_pitch (double frequency_hz);
 
+/* The reverse, which also takes "f#5", "Bb3 -12" and a frequency such as "440 Hz". */
+gboolean tierce_parse_pitch (const char *text, double *frequency_hz);
+
+/* @text, cut to @max_characters with an ellipsis if it is longer. */
+char *tierce_shorten (const char *text, glong max_characters);
+
 /* @text as a name on one line: valid UTF-8, composed, with no control characters or outer spaces.
  */
 char *tierce_clean_name (const char *text);

@@ -205,3 +205,21 @@ tierce_bell_dup_label (const TierceBell *bell)
 {
   return bell->name != NULL ? g_strdup (bell->name) : tierce_format_pitch (bell->pitch_hz);
 }
+
+gint64
+tierce_score_snap (const TierceScore *self, gint64 position, gint64 reach)
+{
+  gint64 best = position;
+
+  for (guint i = 0; i < self->strikes->len; i++)
+    {
+      const gint64 strike = g_array_index (self->strikes, gint64, i);
+
+      if (ABS (strike - position) <= reach)
+        {
+          reach = ABS (strike - position);
+          best = strike;
+        }
+    }
+  return best;
+}

@@ -110,6 +110,9 @@ int tierce_score_find_row (const TierceScore *self, guint id);
 
 guint tierce_score_count_strikes (const TierceScore *self, guint bell_id);
 
+/* The strike nearest to @position, if one is within @reach; else @position. */
+gint64 tierce_score_snap (const TierceScore *self, gint64 position, gint64 reach);
+
 /* The user's name for it, or else its pitch, as in "A4 +8". */
 char *tierce_bell_dup_label (const TierceBell *bell);
 

@@ -7,6 +7,7 @@
 #include "core/audio/decode.h"
 #include "core/base/error.h"
 #include "core/base/input.h"
+#include "core/bells/ring.h"
 #include "core/separate/stems.h"
 
 #define HASH_BLOCK_BYTES (1 << 20)
@@ -70,6 +71,7 @@ tierce_document_copy (const TierceDocument *self)
   copy->recording_hash = g_strdup (self->recording_hash);
   copy->marks = tierce_marks_copy (self->marks);
   copy->separation = self->separation != NULL ? tierce_separation_ref (self->separation) : NULL;
+  copy->score = self->score != NULL ? tierce_score_ref (self->score) : NULL;
   return copy;
 }
 
@@ -88,6 +90,7 @@ document_clear (gpointer data)
   g_free (self->recording_path);
   g_free (self->recording_hash);
   tierce_marks_free (self->marks);
+  g_clear_pointer (&self->score, tierce_score_unref);
   g_clear_pointer (&self->separation, tierce_separation_unref);
 }
 
@@ -169,7 +172,7 @@ tierce_document_is_outdated (const TierceDocument *self)
 }
 
 static TierceMatrix *
-render_stems (gconstpointer separation, TierceSpan span)
+render_stems (gconstpointer separation, TierceSpan span, guint n_channels)
 {
   return tierce_stems_render (separation, span);
 }
@@ -182,6 +185,23 @@ tierce_document_make_tracks (const TierceDocument *self, const TierceSeparation 
   return tierce_tracks_new (
       self->recording, tierce_marks_get_n_sources (tierce_separation_get_marks (separation)) + 1,
       render_stems, tierce_separation_ref (separation), (GDestroyNotify) tierce_separation_unref);
+}
+
+static TierceMatrix *
+render_notes (gconstpointer score, TierceSpan span, guint n_channels)
+{
+  return tierce_score_ring (score, span, n_channels);
+}
+
+TierceTracks *
+tierce_document_make_bell_tracks (const TierceDocument *self, gboolean apart)
+{
+  TierceTracks *tracks =
+      tierce_tracks_new (self->recording, 1, render_notes, tierce_score_ref (self->score),
+                         (GDestroyNotify) tierce_score_unref);
+
+  tierce_tracks_set_apart (tracks, apart);
+  return tracks;
 }
 
 void

@@ -5,6 +5,7 @@
 #pragma once
 
 #include "core/audio/tracks.h"
+#include "core/bells/transcribe.h"
 #include "core/picture/colour.h"
 #include "core/separate/separation.h"
 
@@ -30,6 +31,8 @@ typedef struct
   guint next_id;
   TierceSeparationSettings settings;
   TierceSeparation *separation; /* NULL until there is one. */
+  TierceBellSettings bell_settings;
+  TierceScore *score; /* Likewise. */
 } TierceDocument;
 
 /* A document with no sources, for the recording in @path. */
@@ -58,3 +61,6 @@ TierceTracks *tierce_document_make_tracks (const TierceDocument *self,
 /* The gains of those tracks, under the strips; or for the mix alone, with no @separation. */
 void tierce_document_get_gains (const TierceDocument *self, const TierceSeparation *separation,
                                 float gains[TIERCE_MAX_TRACKS]);
+
+/* The recording, and then the score rung on its bells; left and right if they are @apart. */
+TierceTracks *tierce_document_make_bell_tracks (const TierceDocument *self, gboolean apart);

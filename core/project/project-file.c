@@ -5,6 +5,7 @@
 #include "core/base/error.h"
 #include "core/base/input.h"
 #include "core/base/output.h"
+#include "core/bells/score-file.h"
 #include "core/separate/marks-file.h"
 
 static const TierceFormat project_format = { "tierce-project", 1,
@@ -68,6 +69,17 @@ write_sources (const TierceDocument *document, JsonArray *sources)
     }
 }
 
+static void
+write_bells (const TierceDocument *document, TierceContainer *container, JsonObject *object)
+{
+  json_object_set_string_member (object, "method",
+                                 tierce_bell_methods[document->bell_settings.method].name);
+  json_object_set_string_member (object, "profile",
+                                 tierce_bell_profiles[document->bell_settings.profile].name);
+  if (document->score != NULL)
+    tierce_score_write (document->score, container, tierce_json_add_object (object, "score"));
+}
+
 gboolean
 tierce_project_file_save (const TierceDocument *document, const TierceView *view, const char *path,
                           GError **error)
@@ -81,6 +93,7 @@ tierce_project_file_save (const TierceDocument *document, const TierceView *view
   json_object_set_int_member (manifest, "next_id", document->next_id);
   tierce_separation_settings_write (&document->settings, manifest);
   tierce_view_write (view, manifest);
+  write_bells (document, container, tierce_json_add_object (manifest, "bells"));
   if (document->separation != NULL)
     tierce_separation_write (document->separation, container,
                              tierce_json_add_object (manifest, "separation"));
@@ -143,6 +156,39 @@ read_sources (TierceDocument *document, TierceContainer *container, JsonObject *
       (guint) tierce_container_read_int (container, manifest, "next_id", least_id, G_MAXINT / 2);
 }
 
+static void
+scale_onsets (GArray *notes, double factor)
+{
+  for (guint i = 0; i < notes->len; i++)
+    g_array_index (notes, TierceNote, i).onset =
+        (gint64) ((double) g_array_index (notes, TierceNote, i).onset * factor);
+}
+
+static void
+read_bells (TierceDocument *document, TierceContainer *container, JsonObject *object)
+{
+  const guint rate = tierce_recording_get_rate (document->recording);
+
+  document->bell_settings.method =
+      tierce_container_read_choice (container, object, "method", tierce_bell_methods);
+  document->bell_settings.profile =
+      tierce_container_read_choice (container, object, "profile", tierce_bell_profiles);
+  if (!json_object_has_member (object, "score"))
+    return;
+
+  TierceScore *score = document->score =
+      tierce_score_read (container, tierce_container_read_object (container, object, "score"));
+
+  /* The recording may have been replaced by one at another rate. */
+  if (score->rate != rate)
+    {
+      scale_onsets (score->notes, (double) rate / score->rate);
+      scale_onsets (score->rejected, (double) rate / score->rate);
+      g_array_set_size (score->strikes, 0);
+      score->rate = rate;
+    }
+}
+
 /* Keeps the marks at their times, in a recording whose rate was @old_rate. */
 static void
 move_marks (TierceDocument *document, gint64 old_rate)
@@ -188,6 +234,8 @@ tierce_project_file_load (const char *path, const char *recording_path, TierceVi
   read_sources (document, container, manifest);
   document->settings = tierce_separation_settings_read (container, manifest);
   *view = tierce_view_read (container, manifest);
+  if (json_object_has_member (manifest, "bells"))
+    read_bells (document, container, tierce_container_read_object (container, manifest, "bells"));
 
   const gint64 rate =
       tierce_container_read_int (container, about, "rate", TIERCE_MIN_RATE, TIERCE_MAX_RATE);

@@ -5,48 +5,9 @@
 #include "core/base/error.h"
 #include "core/project/edits.h"
 #include "core/project/project-file.h"
+#include "core/project/work-private.h"
 #include "core/separate/export.h"
 #include "core/separate/marks-file.h"
-
-/* The inputs and results of any of these jobs; each uses the fields that it needs. */
-typedef struct
-{
-  TierceDocument *document;
-  TierceView view;
-  char *path;
-  char *recording_path;
-  gboolean is_project;
-  TierceExample example;
-  TierceAudioFormat format;
-  gboolean replace;
-  TierceMarks *marks;
-  TierceSeparation *separation;
-} Work;
-
-static void
-work_free (gpointer data)
-{
-  Work *work = data;
-
-  g_clear_pointer (&work->document, tierce_document_unref);
-  g_clear_pointer (&work->marks, tierce_marks_free);
-  g_clear_pointer (&work->separation, tierce_separation_unref);
-  g_free (work->path);
-  g_free (work->recording_path);
-  g_free (work);
-}
-
-/* @project may be NULL. */
-static Work *
-work_new (TierceProject *project, const char *path)
-{
-  Work *work = g_new0 (Work, 1);
-
-  work->document =
-      project != NULL ? tierce_document_ref (tierce_project_get_document (project)) : NULL;
-  work->path = g_strdup (path);
-  return work;
-}
 
 static gboolean
 open_file (TierceJob *job, gpointer data, const TierceProgress *progress, GError **error)
@@ -70,10 +31,10 @@ open_file (TierceJob *job, gpointer data, const TierceProgress *progress, GError
 TierceJob *
 tierce_start_opening (const char *path, const char *recording_path)
 {
-  Work *work = work_new (NULL, path);
+  Work *work = tierce_work_new (NULL, path);
 
   work->recording_path = g_strdup (recording_path);
-  return tierce_job_start (TIERCE_QUEUE_FILES, _ ("Opening"), open_file, work, work_free);
+  return tierce_job_start (TIERCE_QUEUE_FILES, _ ("Opening"), open_file, work, tierce_work_free);
 }
 
 static gboolean
@@ -83,18 +44,23 @@ open_example (TierceJob *job, gpointer data, const TierceProgress *progress, GEr
   g_autofree char *folder = g_path_get_dirname (work->path);
   g_autofree char *marks_path = g_build_filename (folder, "marks.txt", NULL);
   g_autoptr (TierceOutput) output = tierce_output_new (TRUE);
-  const gboolean is_there =
-      g_file_test (work->path, G_FILE_TEST_EXISTS) && g_file_test (marks_path, G_FILE_TEST_EXISTS);
+  const gboolean has_marks = work->example == TIERCE_EXAMPLE_TRIO;
+  const gboolean is_there = g_file_test (work->path, G_FILE_TEST_EXISTS)
+                            && (!has_marks || g_file_test (marks_path, G_FILE_TEST_EXISTS));
 
   /* Files that are there stay as they are, since saved projects depend on them. */
   if (!is_there
       && !(tierce_example_write (work->example, output, folder, error)
            && tierce_output_commit (output, error)))
     return FALSE;
-  return open_file (job, work, progress, error)
-         && (work->marks =
-                 tierce_marks_load_labels (marks_path, work->document->recording, NULL, error))
-                != NULL
+  if (!open_file (job, work, progress, error))
+    return FALSE;
+  work->view.page = has_marks ? TIERCE_PAGE_SEPARATE : TIERCE_PAGE_BELLS;
+  if (!has_marks)
+    return TRUE;
+  return (work->marks =
+              tierce_marks_load_labels (marks_path, work->document->recording, NULL, error))
+             != NULL
          && tierce_document_import_marks (work->document, work->marks, error);
 }
 
@@ -103,10 +69,10 @@ tierce_start_opening_example (TierceExample example)
 {
   g_autofree char *path = g_build_filename (g_get_user_data_dir (), "tierce", "examples",
                                             tierce_examples[example].name, "mix.wav", NULL);
-  Work *work = work_new (NULL, path);
+  Work *work = tierce_work_new (NULL, path);
 
   work->example = example;
-  return tierce_job_start (TIERCE_QUEUE_FILES, _ ("Opening"), open_example, work, work_free);
+  return tierce_job_start (TIERCE_QUEUE_FILES, _ ("Opening"), open_example, work, tierce_work_free);
 }
 
 TierceProject *
@@ -211,12 +177,12 @@ take_separation (TierceProject *self, TierceJob *job)
 TierceJob *
 tierce_project_start_separating (TierceProject *self, TierceSpan focus, const char *model_path)
 {
-  Work *work = work_new (self, model_path);
+  Work *work = tierce_work_new (self, model_path);
 
   work->view.visible = focus;
 
   TierceJob *job =
-      tierce_job_start (TIERCE_QUEUE_CORE, _ ("Separating"), separate, work, work_free);
+      tierce_job_start (TIERCE_QUEUE_CORE, _ ("Separating"), separate, work, tierce_work_free);
 
   g_signal_connect_object (job, "preview", G_CALLBACK (tierce_project_set_preview), self,
                            G_CONNECT_SWAPPED);
@@ -245,11 +211,12 @@ note_saved (TierceProject *self, TierceJob *job)
 TierceJob *
 tierce_project_start_saving (TierceProject *self, const TierceView *view, const char *path)
 {
-  Work *work = work_new (self, path);
+  Work *work = tierce_work_new (self, path);
 
   work->view = *view;
 
-  TierceJob *job = tierce_job_start (TIERCE_QUEUE_FILES, _ ("Saving"), save, work, work_free);
+  TierceJob *job =
+      tierce_job_start (TIERCE_QUEUE_FILES, _ ("Saving"), save, work, tierce_work_free);
 
   g_signal_connect_object (job, "finished", G_CALLBACK (note_saved), self, G_CONNECT_SWAPPED);
   return job;
@@ -279,31 +246,10 @@ TierceJob *
 tierce_project_start_importing_marks (TierceProject *self, const char *path)
 {
   TierceJob *job = tierce_job_start (TIERCE_QUEUE_FILES, _ ("Importing"), read_marks,
-                                     work_new (self, path), work_free);
+                                     tierce_work_new (self, path), tierce_work_free);
 
   g_signal_connect_object (job, "finished", G_CALLBACK (take_marks), self, G_CONNECT_SWAPPED);
   return job;
-}
-
-static TierceOutput *
-make_output (const Work *work, gboolean replace)
-{
-  TierceOutput *output = tierce_output_new (replace);
-
-  tierce_output_protect (output, work->document->recording_path);
-  return output;
-}
-
-/* Takes over @bytes. */
-static gboolean
-write_file (const Work *work, GBytes *bytes, GError **error)
-{
-  g_autoptr (TierceOutput) output = make_output (work, TRUE);
-  const gboolean written = tierce_output_add_bytes (output, work->path, bytes, error)
-                           && tierce_output_commit (output, error);
-
-  g_bytes_unref (bytes);
-  return written;
 }
 
 static gboolean
@@ -311,7 +257,7 @@ write_marks (TierceJob *job, gpointer data, const TierceProgress *progress, GErr
 {
   const Work *work = data;
 
-  return write_file (
+  return tierce_work_write (
       work,
       tierce_marks_encode_labels (work->document->marks,
                                   tierce_recording_get_rate (work->document->recording)),
@@ -321,8 +267,8 @@ write_marks (TierceJob *job, gpointer data, const TierceProgress *progress, GErr
 TierceJob *
 tierce_project_start_exporting_marks (TierceProject *self, const char *path)
 {
-  return tierce_job_start (TIERCE_QUEUE_FILES, _ ("Exporting"), write_marks, work_new (self, path),
-                           work_free);
+  return tierce_job_start (TIERCE_QUEUE_FILES, _ ("Exporting"), write_marks,
+                           tierce_work_new (self, path), tierce_work_free);
 }
 
 static gboolean
@@ -330,10 +276,11 @@ write_model (TierceJob *job, gpointer data, const TierceProgress *progress, GErr
 {
   const Work *work = data;
 
-  return write_file (work,
-                     tierce_model_encode (tierce_separation_get_model (work->document->separation),
-                                          work->document->marks),
-                     error);
+  return tierce_work_write (
+      work,
+      tierce_model_encode (tierce_separation_get_model (work->document->separation),
+                           work->document->marks),
+      error);
 }
 
 TierceJob *
@@ -341,15 +288,15 @@ tierce_project_start_exporting_model (TierceProject *self, const char *path)
 {
   g_return_val_if_fail (tierce_project_get_document (self)->separation != NULL, NULL);
 
-  return tierce_job_start (TIERCE_QUEUE_FILES, _ ("Exporting"), write_model, work_new (self, path),
-                           work_free);
+  return tierce_job_start (TIERCE_QUEUE_FILES, _ ("Exporting"), write_model,
+                           tierce_work_new (self, path), tierce_work_free);
 }
 
 static gboolean
 write_stems (TierceJob *job, gpointer data, const TierceProgress *progress, GError **error)
 {
   const Work *work = data;
-  g_autoptr (TierceOutput) output = make_output (work, work->replace);
+  g_autoptr (TierceOutput) output = tierce_work_make_output (work, work->replace);
 
   return tierce_export_stems (work->document->separation, work->document->marks, output, work->path,
                               work->format, tierce_job_get_warnings (job), progress, error)
@@ -362,9 +309,9 @@ tierce_project_start_exporting_stems (TierceProject *self, const char *folder,
 {
   g_return_val_if_fail (tierce_project_get_document (self)->separation != NULL, NULL);
 
-  Work *work = work_new (self, folder);
+  Work *work = tierce_work_new (self, folder);
 
   work->format = format;
   work->replace = replace;
-  return tierce_job_start (TIERCE_QUEUE_CORE, _ ("Exporting"), write_stems, work, work_free);
+  return tierce_job_start (TIERCE_QUEUE_CORE, _ ("Exporting"), write_stems, work, tierce_work_free);
 }

@@ -1,5 +1,13 @@
 #include "core/project/view.h"
 
+#include <glib/gi18n.h>
+
+const TierceChoice tierce_pages[] = { { "separate", N_ ("Separate") },
+                                      { "bells", N_ ("Bells") },
+                                      { 0 } };
+
+static const TierceChoice hearings[] = { { "recording" }, { "notes" }, { "both" }, { 0 } };
+
 TierceView
 tierce_view_default (const TierceRecording *recording)
 {
@@ -51,6 +59,9 @@ tierce_view_write (const TierceView *self, JsonObject *parent)
                                  tierce_colour_maps[self->look.colour_map].name);
   json_object_set_int_member (object, "shown", self->shown);
   json_object_set_int_member (object, "playhead", self->playhead);
+  json_object_set_string_member (object, "page", tierce_pages[self->page].name);
+  json_object_set_string_member (object, "hearing", hearings[self->hearing].name);
+  json_object_set_boolean_member (object, "half_speed", self->half_speed);
   json_object_set_boolean_member (object, "looping", self->looping);
   json_object_set_boolean_member (object, "hears_mix", self->hears_mix);
 
@@ -86,6 +97,12 @@ tierce_view_read (TierceContainer *container, JsonObject *parent)
   g_autoptr (GPtrArray) unfolded =
       tierce_container_read_objects (container, object, "unfolded", TIERCE_MAX_SOURCES);
 
+  if (json_object_has_member (object, "page"))
+    {
+      self.page = tierce_container_read_choice (container, object, "page", tierce_pages);
+      self.hearing = tierce_container_read_choice (container, object, "hearing", hearings);
+      self.half_speed = tierce_container_read_boolean (container, object, "half_speed");
+    }
   for (guint i = 0; i < unfolded->len; i++)
     self.unfolded_ids[i] =
         (guint) tierce_container_read_int (container, unfolded->pdata[i], "id", 1, G_MAXINT);

@@ -8,8 +8,27 @@
 #define TIERCE_SHOW_TINTED 0
 #define TIERCE_SHOW_MIX (-1)
 
+typedef enum
+{
+  TIERCE_PAGE_SEPARATE,
+  TIERCE_PAGE_BELLS,
+} TiercePage;
+
+extern const TierceChoice tierce_pages[];
+
+/* What the Bells page plays. */
+typedef enum
+{
+  TIERCE_HEAR_RECORDING,
+  TIERCE_HEAR_NOTES,
+  TIERCE_HEAR_BOTH,
+} TierceHearing;
+
 typedef struct
 {
+  TiercePage page;
+  TierceHearing hearing;
+  gboolean half_speed;
   TierceSpan visible;
   TierceFrequencyAxis axis;
   TierceLook look;

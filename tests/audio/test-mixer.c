@@ -16,6 +16,7 @@ typedef struct
   TierceMixer *mixer;
   TierceFeed *feed;
   GArray *heard;
+  double slowness;
 } Rig;
 
 static void
@@ -36,7 +37,7 @@ get_tone (double seconds)
 }
 
 static TierceMatrix *
-render_constant (gconstpointer source, TierceSpan span)
+render_constant (gconstpointer source, TierceSpan span, guint n_channels)
 {
   TierceMatrix *track = tierce_matrix_new (1, (gsize) tierce_span_length (span));
 
@@ -64,7 +65,7 @@ make_rig (void)
 
   g_autoptr (TierceRecording) recording = fixture_recording (tone, RATE);
   Rig rig = { tierce_tracks_new (recording, 1, render_constant, NULL, NULL), tierce_mixer_new (),
-              NULL, g_array_new (FALSE, FALSE, sizeof (float)) };
+              NULL, g_array_new (FALSE, FALSE, sizeof (float)), 1.0 };
 
   set_gains (&rig, 1.0f, 0.0f);
   return rig;
@@ -74,7 +75,7 @@ static void
 play (Rig *rig, gint64 position, TierceSpan loop, guint rate)
 {
   g_clear_pointer (&rig->feed, tierce_feed_free);
-  rig->feed = tierce_feed_new (rig->mixer, rig->tracks, position, loop, rate);
+  rig->feed = tierce_feed_new (rig->mixer, rig->tracks, position, loop, rig->slowness, rate);
 }
 
 /* Returns the last sample. */
@@ -154,6 +155,24 @@ test_another_rate_keeps_pitch_and_length (void)
 }
 
 static void
+test_half_speed_keeps_the_pitch (void)
+{
+  g_auto (Rig) rig = make_rig ();
+  int n_crossings = 0;
+
+  rig.slowness = 2.0;
+  play (&rig, 0, (TierceSpan){ 0 }, RATE);
+  hear (&rig, (gsize) 10 * RATE);
+  for (guint i = 5 * RATE; i < 10 * RATE; i++)
+    n_crossings += g_array_index (rig.heard, float, i - 1) < 0.0f
+                   && g_array_index (rig.heard, float, i) >= 0.0f;
+  g_assert_cmpfloat_with_epsilon (n_crossings / 5.0, TONE_HZ, 1.0);
+  g_assert_cmpfloat_with_epsilon ((double) tierce_mixer_get_position (rig.mixer) / RATE, 5.0, 0.2);
+  hear (&rig, (gsize) 31 * RATE);
+  g_assert_true (tierce_feed_is_done (rig.feed));
+}
+
+static void
 test_starving_counts_as_a_dropout (void)
 {
   g_auto (Rig) rig = make_rig ();
@@ -172,6 +191,7 @@ main (int argc, char **argv)
   ADD_TEST (solo_seek_and_pause_do_not_click);
   ADD_TEST (loop_repeats_without_a_click);
   ADD_TEST (another_rate_keeps_pitch_and_length);
+  ADD_TEST (half_speed_keeps_the_pitch);
   ADD_TEST (starving_counts_as_a_dropout);
   return g_test_run ();
 }

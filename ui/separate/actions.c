@@ -25,38 +25,6 @@ static const char *const label_files[] = { "txt", "csv", "tsv", NULL };
 static const char *const model_files[] = { "tierce-model", NULL };
 
 static void
-watch (TierceSeparateActions *self, TierceJob *job, GCallback finished)
-{
-  tierce_workspace_add_job (self->workspace, job);
-  g_signal_connect_object (job, "finished", finished, self, G_CONNECT_SWAPPED);
-}
-
-/* @ending is that of the name to suggest; NULL to open a file. */
-static void
-choose (TierceSeparateActions *self, const char *title, const char *ending, const char *filter_name,
-        const char *const *filter, TierceFileFunc func)
-{
-  g_autofree char *name =
-      ending != NULL ? tierce_workspace_suggest_name (self->workspace, ending) : NULL;
-  const TierceFileRequest request = { ending != NULL ? GTK_FILE_CHOOSER_ACTION_SAVE
-                                                     : GTK_FILE_CHOOSER_ACTION_OPEN,
-                                      title,
-                                      ending != NULL ? _ ("_Export") : _ ("_Open"),
-                                      tierce_workspace_suggest_place (self->workspace),
-                                      name,
-                                      filter_name,
-                                      filter };
-
-  tierce_choose_file (self->window, &request, func, self);
-}
-
-static void
-finish_separating (TierceSeparateActions *self, TierceJob *job)
-{
-  tierce_report_job (self->window, job, _ ("Could Not Separate"));
-}
-
-static void
 separate (gpointer user_data, const char *model_path)
 {
   TierceSeparateActions *self = user_data;
@@ -64,11 +32,13 @@ separate (gpointer user_data, const char *model_path)
   TierceView view = *tierce_viewport_get_view (viewport);
 
   /* The view is to show and play what comes of it. */
+  view.page = TIERCE_PAGE_SEPARATE;
   view.hears_mix = FALSE;
   view.shown = MAX (view.shown, TIERCE_SHOW_TINTED);
   tierce_viewport_set_view (viewport, &view);
-  watch (self, tierce_project_start_separating (self->project, view.visible, model_path),
-         G_CALLBACK (finish_separating));
+  tierce_workspace_run (self->workspace,
+                        tierce_project_start_separating (self->project, view.visible, model_path),
+                        self->window, _ ("Could Not Separate"), NULL);
 }
 
 static void
@@ -78,15 +48,12 @@ on_run (GSimpleAction *action, GVariant *parameter, gpointer self)
 }
 
 static void
-on_apply_model (GSimpleAction *action, GVariant *parameter, gpointer self)
+on_apply_model (GSimpleAction *action, GVariant *parameter, gpointer user_data)
 {
-  choose (self, _ ("Separate with a Model"), NULL, _ ("Tierce Models"), model_files, separate);
-}
+  TierceSeparateActions *self = user_data;
 
-static void
-finish_importing (TierceSeparateActions *self, TierceJob *job)
-{
-  tierce_report_job (self->window, job, _ ("Could Not Import the Marks"));
+  tierce_workspace_choose_file (self->workspace, self->window, _ ("Separate with a Model"), NULL,
+                                _ ("Tierce Models"), model_files, separate, self);
 }
 
 static void
@@ -94,24 +61,20 @@ import_marks (gpointer user_data, const char *path)
 {
   TierceSeparateActions *self = user_data;
 
-  watch (self, tierce_project_start_importing_marks (self->project, path),
-         G_CALLBACK (finish_importing));
+  tierce_workspace_run (self->workspace, tierce_project_start_importing_marks (self->project, path),
+                        self->window, _ ("Could Not Import the Marks"), NULL);
 }
 
 static void
-on_import_marks (GSimpleAction *action, GVariant *path, gpointer self)
+on_import_marks (GSimpleAction *action, GVariant *path, gpointer user_data)
 {
+  TierceSeparateActions *self = user_data;
+
   if (path != NULL)
     import_marks (self, g_variant_get_bytestring (path));
   else
-    choose (self, _ ("Import Marks"), NULL, _ ("Audacity Labels"), label_files, import_marks);
-}
-
-static void
-finish_exporting (TierceSeparateActions *self, TierceJob *job)
-{
-  if (tierce_report_job (self->window, job, _ ("Could Not Export")))
-    tierce_show_toast (self->window, _ ("Exported"));
+    tierce_workspace_choose_file (self->workspace, self->window, _ ("Import Marks"), NULL,
+                                  _ ("Audacity Labels"), label_files, import_marks, self);
 }
 
 static void
@@ -119,14 +82,17 @@ export_marks (gpointer user_data, const char *path)
 {
   TierceSeparateActions *self = user_data;
 
-  watch (self, tierce_project_start_exporting_marks (self->project, path),
-         G_CALLBACK (finish_exporting));
+  tierce_workspace_run (self->workspace, tierce_project_start_exporting_marks (self->project, path),
+                        self->window, _ ("Could Not Export"), _ ("Exported"));
 }
 
 static void
-on_export_marks (GSimpleAction *action, GVariant *parameter, gpointer self)
+on_export_marks (GSimpleAction *action, GVariant *parameter, gpointer user_data)
 {
-  choose (self, _ ("Export Marks"), ".txt", _ ("Audacity Labels"), label_files, export_marks);
+  TierceSeparateActions *self = user_data;
+
+  tierce_workspace_choose_file (self->workspace, self->window, _ ("Export Marks"), ".txt",
+                                _ ("Audacity Labels"), label_files, export_marks, self);
 }
 
 static void
@@ -134,15 +100,17 @@ export_model (gpointer user_data, const char *path)
 {
   TierceSeparateActions *self = user_data;
 
-  watch (self, tierce_project_start_exporting_model (self->project, path),
-         G_CALLBACK (finish_exporting));
+  tierce_workspace_run (self->workspace, tierce_project_start_exporting_model (self->project, path),
+                        self->window, _ ("Could Not Export"), _ ("Exported"));
 }
 
 static void
-on_export_model (GSimpleAction *action, GVariant *parameter, gpointer self)
+on_export_model (GSimpleAction *action, GVariant *parameter, gpointer user_data)
 {
-  choose (self, _ ("Export Model"), ".tierce-model", _ ("Tierce Models"), model_files,
-          export_model);
+  TierceSeparateActions *self = user_data;
+
+  tierce_workspace_choose_file (self->workspace, self->window, _ ("Export Model"), ".tierce-model",
+                                _ ("Tierce Models"), model_files, export_model, self);
 }
 
 static void start_stems (TierceSeparateActions *self, gboolean replace);
@@ -181,10 +149,12 @@ finish_stems (TierceSeparateActions *self, TierceJob *job)
 static void
 start_stems (TierceSeparateActions *self, gboolean replace)
 {
-  watch (self,
-         tierce_project_start_exporting_stems (self->project, self->stems_folder,
-                                               tierce_preferences_get_stem_format (), replace),
-         G_CALLBACK (finish_stems));
+  TierceJob *job = tierce_project_start_exporting_stems (
+      self->project, self->stems_folder,
+      tierce_preferences_get_choice ("stem-format", tierce_audio_formats), replace);
+
+  tierce_workspace_add_job (self->workspace, job);
+  g_signal_connect_object (job, "finished", G_CALLBACK (finish_stems), self, G_CONNECT_SWAPPED);
 }
 
 static void

@@ -2,6 +2,7 @@
 #include <glib/gi18n.h>
 
 #include "ui/separate/mark-lane-private.h"
+#include "ui/widgets.h"
 
 #define NEW_MARK_SECONDS 2
 #define NUDGES_PER_VIEW 200
@@ -206,15 +207,11 @@ tierce_mark_lane_install_actions (GtkWidgetClass *widget_class)
 
   for (gsize i = 0; i < G_N_ELEMENTS (actions); i++)
     {
-      const char *type = actions[i].other_key != 0 ? "i" : NULL;
-
-      gtk_widget_class_install_action (widget_class, actions[i].name, type, actions[i].func);
+      gtk_widget_class_install_action (widget_class, actions[i].name,
+                                       actions[i].other_key != 0 ? "i" : NULL, actions[i].func);
       if (actions[i].key != 0)
-        gtk_widget_class_add_binding_action (widget_class, actions[i].key, actions[i].modifiers,
-                                             actions[i].name, type, -1);
-      if (actions[i].other_key != 0)
-        gtk_widget_class_add_binding_action (widget_class, actions[i].other_key,
-                                             actions[i].modifiers, actions[i].name, type, 1);
+        tierce_widget_class_bind_keys (widget_class, actions[i].key, actions[i].other_key,
+                                       actions[i].modifiers, actions[i].name);
     }
   gtk_widget_class_add_binding_action (widget_class, GDK_KEY_Menu, 0, "mark.menu", NULL);
 }

@@ -118,14 +118,6 @@ reset_settings (TierceSeparatePanel *self)
 }
 
 static void
-take_format (TierceSeparatePanel *self)
-{
-  if (!self->updating)
-    g_settings_set_string (tierce_preferences_get (), "stem-format",
-                           tierce_audio_formats[gtk_drop_down_get_selected (self->format)].name);
-}
-
-static void
 tierce_separate_panel_dispose (GObject *object)
 {
   TIERCE_SEPARATE_PANEL (object)->updating = TRUE;
@@ -153,7 +145,6 @@ tierce_separate_panel_class_init (TierceSeparatePanelClass *klass)
   gtk_widget_class_bind_template_child (widget_class, TierceSeparatePanel, format);
   gtk_widget_class_bind_template_callback (widget_class, take_settings);
   gtk_widget_class_bind_template_callback (widget_class, reset_settings);
-  gtk_widget_class_bind_template_callback (widget_class, take_format);
 }
 
 static void
@@ -162,8 +153,7 @@ tierce_separate_panel_init (TierceSeparatePanel *self)
   self->updating = TRUE;
   gtk_widget_init_template (GTK_WIDGET (self));
   tierce_drop_down_set_choices (self->method, tierce_methods);
-  tierce_drop_down_set_choices (self->format, tierce_audio_formats);
-  gtk_drop_down_set_selected (self->format, tierce_preferences_get_stem_format ());
+  tierce_preferences_bind_choice ("stem-format", tierce_audio_formats, self->format);
   gtk_adjustment_set_upper (self->rank, TIERCE_MAX_SOURCE_RANK);
   gtk_adjustment_set_upper (self->starts, TIERCE_MAX_STARTS);
   gtk_adjustment_set_upper (self->sparsity, TIERCE_MAX_SPARSITY);

@@ -41,27 +41,18 @@ get_index (TierceSourceRow *self)
 }
 
 static void
-name_control (GtkWidget *widget, const char *role, const char *source_name)
-{
-  /* Translators: a control and its source, as in "Solo: Flute". */
-  g_autofree char *label = g_strdup_printf (_ ("%s: %s"), role, source_name);
-
-  tierce_widget_set_label (widget, label);
-}
-
-static void
 update_names (TierceSourceRow *self, const char *name)
 {
   if (g_str_equal (gtk_label_get_text (self->name), name))
     return;
   gtk_label_set_text (self->name, name);
-  name_control (self->name_button, _ ("Edit Source"), name);
-  name_control (self->fold, _ ("Show Activations"), name);
-  name_control (self->solo, _ ("Solo"), name);
-  name_control (self->mute, _ ("Mute"), name);
-  name_control (self->volume, _ ("Volume"), name);
-  name_control (self->marks, _ ("Marks"), name);
-  name_control (self->activations, _ ("Activations"), name);
+  tierce_widget_set_label_for (self->name_button, _ ("Edit Source"), name);
+  tierce_widget_set_label_for (self->fold, _ ("Show Activations"), name);
+  tierce_widget_set_label_for (self->solo, _ ("Solo"), name);
+  tierce_widget_set_label_for (self->mute, _ ("Mute"), name);
+  tierce_widget_set_label_for (self->volume, _ ("Volume"), name);
+  tierce_widget_set_label_for (self->marks, _ ("Marks"), name);
+  tierce_widget_set_label_for (self->activations, _ ("Activations"), name);
 }
 
 static void

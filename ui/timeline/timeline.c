@@ -36,6 +36,6 @@ tierce_timeline_new (TierceWorkspace *workspace, GtkWidget **spectrogram)
   gtk_grid_attach (grid, tierce_overview_new (workspace), 1, 0, 1, 1);
   gtk_grid_attach (grid, tierce_lane_new (TIERCE_TYPE_TIME_RULER, workspace, _ ("Time axis")), 1, 1,
                    1, 1);
-  gtk_grid_attach (grid, *spectrogram, 1, 2, 1, 1);
+  gtk_grid_attach (grid, g_object_new (GTK_TYPE_OVERLAY, "child", *spectrogram, NULL), 1, 2, 1, 1);
   return GTK_WIDGET (grid);
 }

@@ -3,6 +3,6 @@
 
 #include "ui/workspace.h"
 
-/* A page puts its own lanes underneath, TIERCE_HEADER_WIDTH from the left. Its focus goes to the
- * spectrogram, which is stored in @spectrogram. */
+/* A page puts its own lanes underneath, TIERCE_HEADER_WIDTH from the left. The spectrogram is
+ * stored in @spectrogram, and its parent is a GtkOverlay. */
 GtkWidget *tierce_timeline_new (TierceWorkspace *workspace, GtkWidget **spectrogram);

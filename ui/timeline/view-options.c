@@ -35,7 +35,9 @@ static void
 update_shown (TierceViewOptions *self)
 {
   const TierceSeparation *separation =
-      tierce_project_get_visible_separation (tierce_workspace_get_project (self->workspace));
+      tierce_viewport_get_view (self->viewport)->page == TIERCE_PAGE_SEPARATE
+          ? tierce_project_get_visible_separation (tierce_workspace_get_project (self->workspace))
+          : NULL;
   const TierceMarks *marks = tierce_workspace_get_document (self->workspace)->marks;
   GtkStringList *list = GTK_STRING_LIST (gtk_drop_down_get_model (self->shown));
   g_autoptr (GPtrArray) labels = g_ptr_array_new_null_terminated (2, NULL, TRUE);

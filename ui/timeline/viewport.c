@@ -91,11 +91,13 @@ tierce_viewport_set_view (TierceViewport *self, const TierceView *view)
 
   if (!tierce_span_equal (old.visible, now->visible)
       || !tierce_frequency_axis_equal (&old.axis, &now->axis)
-      || !tierce_look_equal (&old.look, &now->look) || old.shown != now->shown
+      || !tierce_look_equal (&old.look, &now->look) || old.page != now->page
+      || old.shown != now->shown
       || memcmp (old.unfolded_ids, now->unfolded_ids, sizeof old.unfolded_ids) != 0)
     g_signal_emit (self, signals[CHANGED], 0);
   if (old.playhead != now->playhead || !tierce_span_equal (old.selection, now->selection)
-      || old.looping != now->looping || old.hears_mix != now->hears_mix)
+      || old.looping != now->looping || old.hears_mix != now->hears_mix || old.page != now->page
+      || old.hearing != now->hearing || old.half_speed != now->half_speed)
     g_signal_emit (self, signals[MOVED], 0);
 }
 
