@@ -19,6 +19,7 @@ foreach name : [
   'formats/labels',
   'picture/picture',
   'project/project',
+  'project/score-edits',
   'separate/marks',
   'separate/paper',
   'separate/separation',
