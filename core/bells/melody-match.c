@@ -6,14 +6,15 @@
 #define N_DISTANCES (2 * (TIERCE_MAX_KEY + 2 * N_LANES))
 #define UNISON (N_DISTANCES / 2)
 
-#define COST_DOUBT 1 /* A bell between two keys, or an ornament taken for the tune. */
-#define COST_OCTAVE 3
-#define COST_PASSING 4
+#define COST_DOUBT 1 /* A bell between two keys. */
+#define COST_PASSING 2 /* Left out. */
+#define COST_ORNAMENT 4 /* Taken for the tune. Leaving it out is free. */
+#define COST_OCTAVE 5
 #define COST_NEAR 9 /* Up to a tone out. */
 #define COST_WRONG 10
 #define COST_GAP 11 /* A note that only one side has. */
 
-#define MIN_SCORE 0.65
+#define MIN_SCORE 0.6
 #define OPENING_PROMINENCE 0.1 /* People remember a tune by its opening. */
 
 typedef struct
@@ -73,7 +74,7 @@ advance (const Scan *scan, const TierceMelodyNote *note, gint16 table[][N_LANES]
   };
   const guint n_keys = scan->query->n_keys;
   const gint16 *costs = pair_costs[scan->query->has_octaves != FALSE][note->leaning + 1];
-  const gint16 doubt = note->role == TIERCE_ROLE_ORNAMENT ? COST_DOUBT : 0;
+  const gint16 doubt = note->role == TIERCE_ROLE_ORNAMENT ? COST_ORNAMENT : 0;
   gint16 diagonal[N_LANES] = { 0 };
   gint16 above[N_LANES] = { 0 };
   gint16 best = G_MAXINT16;
@@ -182,11 +183,15 @@ tierce_melody_match (const GArray *melody, const TierceQuery *query, TierceMatch
   const Scan back = { notes, end.last + 1, query, end.lowest_shift, TRUE };
   Best start = { end.cost + 1, end.last };
   guint n_before = 0;
+  guint n_plain = 0;
 
   run_scan (&back, &start);
-  for (guint i = 0; i < end.last - start.last; i++)
-    n_before += notes[i].role == TIERCE_ROLE_TUNE;
-  match->prominence = (double) end.n_times / melody->len + (n_before == 0 ? OPENING_PROMINENCE : 0);
+  for (guint i = 0; i < melody->len; i++)
+    {
+      n_plain += notes[i].role != TIERCE_ROLE_ORNAMENT;
+      n_before += notes[i].role == TIERCE_ROLE_TUNE && i < end.last - start.last;
+    }
+  match->prominence = (double) end.n_times / MAX (n_plain, 1) + (n_before == 0 ? OPENING_PROMINENCE : 0);
   match->start_seconds = notes[end.last - start.last].seconds;
   match->end_seconds = notes[end.last].seconds;
   return TRUE;

@@ -8,7 +8,7 @@
 #include "core/formats/table.h"
 
 #define CHORD_SECONDS 0.035
-#define ORNAMENT_SECONDS 0.13
+#define ORNAMENT_SECONDS 0.11
 #define PASSING_SECONDS 0.2
 #define QUICK_SHARE 0.45 /* Of the usual step from note to note. */
 #define BASS_SEMITONES 8 /* Below both neighbours. */
