@@ -10,6 +10,10 @@
     <key name="window-maximized" type="b">
       <default>false</default>
     </key>
+    <key name="catalogue-file" type="ay">
+      <default>b''</default>
+      <summary>The melody catalogue; empty for the one in the user's data folder</summary>
+    </key>
     <key name="output-device" type="s">
       <default>''</default>
       <summary>The name of the device to play through; empty for the system's default</summary>

@@ -3,6 +3,8 @@
   <gresource prefix="/org/tierce/Tierce">
     <file alias="bells-page.ui">ui/bells-page.ui</file>
     <file alias="bells-panel.ui">ui/bells-panel.ui</file>
+    <file alias="catalogue-row.ui">ui/catalogue-row.ui</file>
+    <file alias="catalogue-window.ui">ui/catalogue-window.ui</file>
     <file alias="editor.ui">ui/editor.ui</file>
     <file alias="job-bar.ui">ui/job-bar.ui</file>
     <file alias="separate-page.ui">ui/separate-page.ui</file>

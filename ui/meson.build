@@ -8,6 +8,8 @@ ui_sources = files(
   'application.c',
   'bells/actions.c',
   'bells/bell-table.c',
+  'bells/catalogue-jobs.c',
+  'bells/catalogue-list.c',
   'bells/catalogue-window.c',
   'bells/note-actions.c',
   'bells/note-lane.c',

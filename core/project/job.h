@@ -9,6 +9,8 @@ typedef enum
   TIERCE_QUEUE_CORE,     /* Analysis and export. */
   TIERCE_QUEUE_PICTURES, /* Apart, so that scrolling goes on during an analysis... */
   TIERCE_QUEUE_FILES,    /* ...and so do opening and saving. */
+  TIERCE_QUEUE_FOLDERS,  /* Filling the melody catalogue, which may take hours... */
+  TIERCE_QUEUE_SEARCH,   /* ...and all its other work. */
   TIERCE_N_QUEUES,
 } TierceQueue;
 
