@@ -114,6 +114,7 @@ core_sources = files(
   'picture/colour.c',
   'picture/figure.c',
   'picture/picture.c',
+  'picture/transform.c',
   'project/document.c',
   'project/edits.c',
   'project/history.c',

@@ -9,6 +9,7 @@ enum
 {
   WIDTH,
   HEIGHT,
+  TRANSFORM,
   SCALE,
   WINDOW,
   RANGE,
@@ -21,6 +22,7 @@ typedef struct
   char *texts[N_TEXTS];
   guint width;
   guint height;
+  int transform;
   int scale;
   int colour_map;
   guint window;    /* 0 to suit the recording. */
@@ -50,6 +52,7 @@ draw_file (const char *input, const char *path, gpointer user_data, GError **err
                         tierce_frequency_axis_whole (job->scale,
                                                      tierce_recording_get_rate (recording)) };
 
+  scene.look.transform = job->transform;
   scene.look.colour_map = job->colour_map;
   if (job->window > 0)
     scene.look.window = job->window;
@@ -74,6 +77,8 @@ read_options (Job *job, GError **error)
                        TIERCE_MAX_FIGURE_PIXELS, &job->width, error)
       || !cli_read_count ("--height", job->texts[HEIGHT], TIERCE_MIN_FIGURE_PIXELS,
                           TIERCE_MAX_FIGURE_PIXELS, &job->height, error)
+      || !cli_read_choice ("--transform", job->texts[TRANSFORM], tierce_transforms, &job->transform,
+                           error)
       || !cli_read_choice ("--scale", job->texts[SCALE], tierce_scales, &job->scale, error)
       || !cli_read_count ("--window", job->texts[WINDOW], TIERCE_MIN_PICTURE_WINDOW,
                           TIERCE_MAX_PICTURE_WINDOW, &job->window, error)
@@ -101,6 +106,8 @@ run (GOptionContext *context, char ***arguments, GError **error)
       "N" },
     { "height", 0, 0, G_OPTION_ARG_STRING, &job.texts[HEIGHT], N_ ("In pixels (default: 700)"),
       "N" },
+    { "transform", 0, 0, G_OPTION_ARG_STRING, &job.texts[TRANSFORM],
+      N_ ("stft (the default), constant-q or onsets"), N_ ("NAME") },
     { "scale", 0, 0, G_OPTION_ARG_STRING, &job.texts[SCALE],
       N_ ("Frequency axis: log (the default), linear or mel"), N_ ("NAME") },
     { "window", 0, 0, G_OPTION_ARG_STRING, &job.texts[WINDOW],

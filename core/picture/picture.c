@@ -27,7 +27,7 @@ typedef struct
   double column_frames;
   gsize n_windows; /* In a column. */
   gsize n_sources;
-  TierceStft *stft;
+  TierceAnalyser *analyser;
   Row *rows;
   TiercePicture *picture;
 } Drawing;
@@ -50,7 +50,7 @@ gboolean
 tierce_look_equal (const TierceLook *a, const TierceLook *b)
 {
   return a->window == b->window && a->floor_db == b->floor_db && a->ceiling_db == b->ceiling_db
-         && a->colour_map == b->colour_map;
+         && a->colour_map == b->colour_map && a->transform == b->transform;
 }
 
 gboolean
@@ -76,18 +76,18 @@ tierce_scene_get_colour (const TierceScene *self, float level)
 }
 
 static Row *
-make_rows (const TierceScene *scene, guint height)
+make_rows (const TierceScene *scene, const TierceAnalyser *analyser, guint height)
 {
-  const double bin_hz = (double) tierce_recording_get_rate (scene->recording) / scene->look.window;
-  const double last_bin = scene->look.window / 2.0;
+  const double last_bin = (double) tierce_analyser_get_n_bins (analyser) - 1.0;
   Row *rows = g_new0 (Row, height);
 
   for (guint y = 0; y < height; y++)
     {
-      const double top =
-          tierce_frequency_axis_get_hz (&scene->axis, 1.0 - (double) y / height) / bin_hz;
-      const double bottom =
-          tierce_frequency_axis_get_hz (&scene->axis, 1.0 - (y + 1.0) / height) / bin_hz;
+      const double top_hz = tierce_frequency_axis_get_hz (&scene->axis, 1.0 - (double) y / height);
+      const double bottom_hz =
+          tierce_frequency_axis_get_hz (&scene->axis, 1.0 - (y + 1.0) / height);
+      const double top = tierce_analyser_get_bin (analyser, top_hz);
+      const double bottom = tierce_analyser_get_bin (analyser, bottom_hz);
       const double centre = CLAMP (0.5 * (top + bottom), 0.0, last_bin - 1.0);
 
       if (top - bottom > 1.0)
@@ -103,7 +103,7 @@ make_rows (const TierceScene *scene, guint height)
       if (scene->separation != NULL)
         rows[y].band = tierce_bands_find (
             tierce_spectrogram_get_bands (tierce_separation_get_spectrogram (scene->separation)),
-            centre * bin_hz);
+            0.5 * (top_hz + bottom_hz));
     }
   return rows;
 }
@@ -168,7 +168,6 @@ draw_columns (gsize item, gpointer user_data)
   const TiercePicture *picture = drawing->picture;
   const gsize first = item * COLUMNS_PER_ITEM;
   const gsize count = MIN (picture->width - first, COLUMNS_PER_ITEM) * drawing->n_windows;
-  const gint64 half = scene->look.window / 2;
   gint64 positions[COLUMNS_PER_ITEM * MAX_WINDOWS_PER_COLUMN];
 
   for (gsize i = 0; i < count; i++)
@@ -181,16 +180,12 @@ draw_columns (gsize item, gpointer user_data)
       scene->separation != NULL ? tierce_separation_get_shares (scene->separation, positions, count)
                                 : NULL;
   g_autoptr (TierceMatrix) powers = tierce_matrix_new (picture->height, 1 + drawing->n_sources);
-  g_autoptr (TierceStftFrame) buffers = tierce_stft_frame_new (drawing->stft);
-  g_autofree float *bins = g_new (float, tierce_stft_get_n_bins (drawing->stft));
+  g_autoptr (TierceAnalyserFrame) frame = tierce_analyser_frame_new (drawing->analyser);
 
   for (gsize i = 0; i < count; i++)
     {
-      g_autofree float *samples = tierce_recording_dup (
-          scene->recording, (TierceSpan){ positions[i] - half, positions[i] + half });
+      const float *bins = tierce_analyser_frame_measure (frame, positions[i]);
 
-      tierce_stft_frame_measure (buffers, samples,
-                                 tierce_recording_get_n_channels (scene->recording), bins);
       for (guint y = 0; y < picture->height; y++)
         {
           const float power = get_row_power (&drawing->rows[y], bins);
@@ -218,8 +213,9 @@ TiercePicture *
 tierce_picture_new (const TierceScene *scene, double start, double column_frames, guint width,
                     guint height)
 {
-  g_autoptr (TierceStft) stft = tierce_stft_new (scene->look.window, scene->look.window / 2);
-  g_autofree Row *rows = make_rows (scene, height);
+  g_autoptr (TierceAnalyser) analyser =
+      tierce_analyser_new (scene->recording, scene->look.transform, scene->look.window);
+  g_autofree Row *rows = make_rows (scene, analyser, height);
   TiercePicture *self = g_new (TiercePicture, 1);
   Drawing drawing = {
     .scene = scene,
@@ -230,7 +226,7 @@ tierce_picture_new (const TierceScene *scene, double start, double column_frames
     .n_sources = scene->separation != NULL
                      ? tierce_marks_get_n_sources (tierce_separation_get_marks (scene->separation))
                      : 0,
-    .stft = stft,
+    .analyser = analyser,
     .rows = rows,
     .picture = self,
   };

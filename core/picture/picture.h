@@ -3,6 +3,7 @@
 
 #include "core/picture/axis.h"
 #include "core/picture/colour.h"
+#include "core/picture/transform.h"
 #include "core/separate/separation.h"
 
 #define TIERCE_MIN_PICTURE_WINDOW 256
@@ -18,6 +19,7 @@ typedef struct
   double floor_db;
   double ceiling_db;
   TierceColourMap colour_map;
+  TierceTransform transform;
 } TierceLook;
 
 /* Suits the rate and the level of @recording. */

@@ -57,6 +57,7 @@ tierce_view_write (const TierceView *self, JsonObject *parent)
   json_object_set_double_member (object, "ceiling_db", self->look.ceiling_db);
   json_object_set_string_member (object, "colour_map",
                                  tierce_colour_maps[self->look.colour_map].name);
+  json_object_set_string_member (object, "transform", tierce_transforms[self->look.transform].name);
   json_object_set_int_member (object, "shown", self->shown);
   json_object_set_int_member (object, "playhead", self->playhead);
   json_object_set_string_member (object, "page", tierce_pages[self->page].name);
@@ -111,6 +112,10 @@ tierce_view_read (TierceContainer *container, JsonObject *parent)
                                                     self.axis.low_hz + 0.01, TIERCE_MAX_RATE);
   self.look.ceiling_db = tierce_container_read_double (container, object, "ceiling_db",
                                                        self.look.floor_db + 1.0, TIERCE_HIGHEST_DB);
+  /* Older projects have none. */
+  if (json_object_has_member (object, "transform"))
+    self.look.transform =
+        tierce_container_read_choice (container, object, "transform", tierce_transforms);
   if ((self.look.window & (self.look.window - 1)) != 0)
     tierce_container_reject (container, "window");
   return self;

@@ -53,6 +53,18 @@ class Inspect(Case):
         self.assertEqual(struct.unpack(">II", picture[16:24]), (640, 300))
         self.assertNotEqual(picture, Path("mel.png").read_bytes())
         self.assert_refused((*draw, "-o", "log.png"), "--force")
+        for transform in ("constant-q", "onsets"):
+            self.cli(*draw, "-o", "other.png", "--force", "--transform", transform)
+            self.assertNotEqual(picture, Path("other.png").read_bytes(), transform)
+
+    def test_the_clock_example(self):
+        self.cli("example", "clock", "-o", "clock")
+        info = json.loads(self.cli("info", "clock/mix.wav", "--json").stdout)
+        heading, *notes = (row.split(",") for row in Path("clock/notes.csv").read_text().split())
+        self.assertEqual(heading, ["onset_s", "bell", "pitch_hz"])
+        self.assertAlmostEqual(info["frames"] / info["rate"], float(notes[-1][0]) + 2, delta=0.01)
+        bells = sorted({(float(pitch), int(bell)) for _, bell, pitch in notes})
+        self.assertEqual([bell for _, bell in bells], list(range(1, 9)))
 
 
 if __name__ == "__main__":

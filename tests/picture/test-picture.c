@@ -11,15 +11,21 @@ get_row (const TierceScene *scene, double hz)
   return (gsize) ((1.0 - tierce_frequency_axis_get_height (&scene->axis, hz)) * HEIGHT);
 }
 
-static void
-test_a_tone_shows_at_its_pitch_and_level (void)
+/* Two seconds at 8000 Hz, with a 1 kHz tone of -20 dB from @start on. */
+static TierceRecording *
+make_tone (gsize start)
 {
   g_autoptr (TierceMatrix) tone = tierce_matrix_new (16000, 1);
 
-  for (gsize i = 0; i < tone->n_rows; i++)
+  for (gsize i = start; i < tone->n_rows; i++)
     tone->values[i] = (float) (0.1 * sin (2.0 * G_PI * 1000.0 * (double) i / 8000));
+  return fixture_recording (tone, 8000);
+}
 
-  g_autoptr (TierceRecording) recording = fixture_recording (tone, 8000);
+static void
+test_a_tone_shows_at_its_pitch_and_level (void)
+{
+  g_autoptr (TierceRecording) recording = make_tone (0);
 
   for (TierceScale scale = 0; tierce_scales[scale].name != NULL; scale++)
     {
@@ -30,6 +36,55 @@ test_a_tone_shows_at_its_pitch_and_level (void)
       g_assert_cmpfloat_with_epsilon (picture->levels_db[get_row (&scene, 1000.1)], -20.0, 2.0);
       g_assert_cmpfloat (picture->levels_db[get_row (&scene, 1300.0)], <, -80.0);
     }
+}
+
+static float
+get_level_db (const TierceScene *scene, double position, double hz)
+{
+  g_autoptr (TiercePicture) picture = tierce_picture_new (scene, position, 1.0, 1, HEIGHT);
+
+  return picture->levels_db[get_row (scene, hz)];
+}
+
+static void
+test_constant_q_shows_a_tone_and_onsets_only_its_start (void)
+{
+  g_autoptr (TierceRecording) recording = make_tone (4000);
+
+  for (TierceScale scale = 0; tierce_scales[scale].name != NULL; scale++)
+    {
+      TierceScene scene = { recording, tierce_look_default (recording),
+                            tierce_frequency_axis_whole (scale, 8000) };
+
+      scene.look.transform = TIERCE_TRANSFORM_CONSTANT_Q;
+      g_assert_cmpfloat_with_epsilon (get_level_db (&scene, 8000.0, 1000.1), -20.0, 2.0);
+      g_assert_cmpfloat (get_level_db (&scene, 8000.0, 1300.0), <, -80.0);
+      scene.look.transform = TIERCE_TRANSFORM_ONSETS;
+      g_assert_cmpfloat_with_epsilon (get_level_db (&scene, 4000.0, 1000.1), -20.0, 3.0);
+      g_assert_cmpfloat (get_level_db (&scene, 3400.0, 1000.1), <, -120.0);
+      g_assert_cmpfloat (get_level_db (&scene, 4600.0, 1000.1), <, -120.0);
+    }
+}
+
+static void
+test_every_transform_takes_every_window (void)
+{
+  static const guint rates[] = { TIERCE_MIN_RATE, TIERCE_MAX_RATE };
+  static const guint windows[] = { TIERCE_MIN_PICTURE_WINDOW, TIERCE_MAX_PICTURE_WINDOW };
+
+  for (TierceTransform transform = 0; tierce_transforms[transform].name != NULL; transform++)
+    for (gsize i = 0; i < 4; i++)
+      {
+        g_autoptr (TierceRecording) noise = fixture_noise (rates[i / 2], 2, 1000);
+        const TierceScene scene = { noise,
+                                    { windows[i % 2], -100.0, 0.0, .transform = transform },
+                                    tierce_frequency_axis_whole (TIERCE_SCALE_LINEAR,
+                                                                 rates[i / 2]) };
+        g_autoptr (TiercePicture) picture = tierce_picture_new (&scene, 0.0, 1.0, 1, HEIGHT);
+
+        for (gsize y = 0; y < HEIGHT; y++)
+          g_assert_cmpfloat (picture->levels_db[y], <, 0.0);
+      }
 }
 
 static void
@@ -79,6 +134,8 @@ main (int argc, char **argv)
 {
   fixtures_init (&argc, &argv);
   ADD_TEST (a_tone_shows_at_its_pitch_and_level);
+  ADD_TEST (constant_q_shows_a_tone_and_onsets_only_its_start);
+  ADD_TEST (every_transform_takes_every_window);
   ADD_TEST (the_tint_is_the_owners);
   ADD_TEST (labels);
   return g_test_run ();

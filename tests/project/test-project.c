@@ -103,6 +103,7 @@ test_random_edits_undo_redo_and_reopen (void)
   succeed (tierce_project_start_separating (project, view.visible, NULL));
   view.axis = (TierceFrequencyAxis){ TIERCE_SCALE_MEL, 100.0 / 3, 1234.5 };
   view.selection = (TierceSpan){ 5, 500 };
+  view.look.transform = TIERCE_TRANSFORM_ONSETS;
   tierce_view_toggle_unfolded (&view, 2);
 
   g_autoptr (GBytes) first = save (project, &view, "a.tierce");
@@ -135,6 +136,7 @@ test_random_edits_undo_redo_and_reopen (void)
   g_assert_true (g_bytes_equal (first, undone));
   g_assert_true (g_bytes_equal (last, redone));
   g_assert_true (g_bytes_equal (last, saved_again));
+  g_assert_cmpint (reopened_view.look.transform, ==, TIERCE_TRANSFORM_ONSETS);
   assert_matrices_equal (stems, same_stems);
 }
 

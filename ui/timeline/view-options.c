@@ -13,6 +13,7 @@ struct _TierceViewOptions
   int shown_values[TIERCE_MAX_SOURCES + 2]; /* A TierceView's "shown" for each item of the list. */
 
   GtkDropDown *shown;
+  GtkDropDown *transform;
   GtkDropDown *scale;
   GtkDropDown *window;
   GtkDropDown *colour_map;
@@ -76,6 +77,7 @@ update (TierceViewOptions *self)
 
   self->updating = TRUE;
   update_shown (self);
+  gtk_drop_down_set_selected (self->transform, view->look.transform);
   gtk_drop_down_set_selected (self->scale, view->axis.scale);
   gtk_drop_down_set_selected (
       self->window, (guint) g_bit_nth_msf (view->look.window / TIERCE_MIN_PICTURE_WINDOW, -1));
@@ -98,6 +100,7 @@ take_controls (TierceViewOptions *self)
     view.axis = tierce_frequency_axis_whole (scale, tierce_viewport_get_rate (self->viewport));
   if (gtk_widget_get_sensitive (GTK_WIDGET (self->shown)))
     view.shown = self->shown_values[gtk_drop_down_get_selected (self->shown)];
+  view.look.transform = gtk_drop_down_get_selected (self->transform);
   view.look.window = TIERCE_MIN_PICTURE_WINDOW << gtk_drop_down_get_selected (self->window);
   view.look.colour_map = gtk_drop_down_get_selected (self->colour_map);
   view.look.ceiling_db = gtk_adjustment_get_value (self->ceiling);
@@ -142,6 +145,7 @@ tierce_view_options_class_init (TierceViewOptionsClass *klass)
   G_OBJECT_CLASS (klass)->finalize = tierce_view_options_finalize;
   gtk_widget_class_set_template_from_resource (widget_class, TIERCE_RESOURCES "view-options.ui");
   gtk_widget_class_bind_template_child (widget_class, TierceViewOptions, shown);
+  gtk_widget_class_bind_template_child (widget_class, TierceViewOptions, transform);
   gtk_widget_class_bind_template_child (widget_class, TierceViewOptions, scale);
   gtk_widget_class_bind_template_child (widget_class, TierceViewOptions, window);
   gtk_widget_class_bind_template_child (widget_class, TierceViewOptions, colour_map);
@@ -158,6 +162,7 @@ tierce_view_options_init (TierceViewOptions *self)
   self->updating = TRUE;
   gtk_widget_init_template (GTK_WIDGET (self));
   tierce_drop_down_set_items (self->shown, nothing_yet);
+  tierce_drop_down_set_choices (self->transform, tierce_transforms);
   tierce_drop_down_set_choices (self->scale, tierce_scales);
   tierce_drop_down_set_choices (self->colour_map, tierce_colour_maps);
 }
