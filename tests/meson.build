@@ -15,6 +15,8 @@ foreach name : [
   'audio/mixer',
   'audio/recording',
   'dsp/constant-q',
+  'bells/catalogue',
+  'bells/melody',
   'dsp/stft',
   'factor/kernels',
   'factor/nmf',
@@ -45,7 +47,7 @@ environment = {
   'TIERCE_WINDOW': tierce.full_path(),
 }
 
-foreach name : ['factorise', 'inspect', 'separate']
+foreach name : ['factorise', 'inspect', 'melodies', 'separate']
   test(name, python,
     args: files('cli/test_' + name + '.py'),
     depends: tierce_cli,

@@ -152,7 +152,8 @@ add (const Job *job, GError **error)
                                cli_warnings (), &progress, error);
   g_autoptr (JsonObject) object = json_object_new ();
 
-  cli_note (_ ("Added: %u. Already there: %u."), tally.n_added, tally.n_skipped);
+  if (tally.n_added + tally.n_skipped > 0)
+    cli_note (_ ("Added: %u. Already there: %u."), tally.n_added, tally.n_skipped);
   json_object_set_int_member (object, "added", tally.n_added);
   json_object_set_int_member (object, "skipped", tally.n_skipped);
   json_object_set_int_member (object, "failed", tally.n_failed);

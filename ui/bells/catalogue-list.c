@@ -103,13 +103,30 @@ fill_row (GtkSignalListItemFactory *factory, GtkListItem *item)
   tierce_widget_set_label (gtk_widget_get_parent (GTK_WIDGET (row)), whole);
 }
 
+/* The buttons take no focus, so that the arrows and Enter always mean the rows. */
+static gboolean
+remove_focused (GtkWidget *view, GVariant *arguments, gpointer user_data)
+{
+  GtkWidget *item = gtk_widget_get_focus_child (view);
+
+  return item != NULL
+         && gtk_widget_activate (
+             TIERCE_ENTRY_ROW (gtk_widget_get_first_child (item))->remove_button);
+}
+
 void
 tierce_catalogue_list_set_up (GtkListView *view)
 {
   g_autoptr (GtkListItemFactory) factory = gtk_signal_list_item_factory_new ();
   g_autoptr (GtkNoSelection) model =
       gtk_no_selection_new (G_LIST_MODEL (g_list_store_new (tierce_entry_item_get_type ())));
+  GtkEventController *keys = gtk_shortcut_controller_new ();
 
+  gtk_shortcut_controller_add_shortcut (
+      GTK_SHORTCUT_CONTROLLER (keys),
+      gtk_shortcut_new (gtk_keyval_trigger_new (GDK_KEY_Delete, 0),
+                        gtk_callback_action_new (remove_focused, NULL, NULL)));
+  gtk_widget_add_controller (GTK_WIDGET (view), keys);
   g_signal_connect (factory, "setup", G_CALLBACK (make_row), NULL);
   g_signal_connect (factory, "bind", G_CALLBACK (fill_row), NULL);
   gtk_list_view_set_factory (view, factory);

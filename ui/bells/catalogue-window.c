@@ -151,7 +151,6 @@ open_entry (TierceCatalogueWindow *self, guint position)
       tierce_show_toast (GTK_WIDGET (self), _ ("These notes have no recording to open"));
       return;
     }
-  gtk_window_present (self->owner);
   gtk_widget_activate_action (GTK_WIDGET (self->owner), "win.open-at", "(^aydd)", entry->path,
                               entry->match.start_seconds, entry->match.end_seconds);
 }
