@@ -57,13 +57,15 @@ foreach name : ['factorise', 'inspect', 'melodies', 'separate']
   )
 endforeach
 
-test('window', with_desktop,
-  args: [python.full_path(), files('ui/test_window.py')],
-  depends: [tierce, tierce_cli, compiled_schemas],
-  env: environment,
-  suite: 'ui',
-  is_parallel: false,
-  timeout: 600,
-)
+foreach name : ['catalogue', 'window']
+  test(name, with_desktop,
+    args: [python.full_path(), files('ui/test_' + name + '.py')],
+    depends: [tierce, tierce_cli, compiled_schemas],
+    env: environment,
+    suite: 'ui',
+    is_parallel: false,
+    timeout: 600,
+  )
+endforeach
 
 subdir('bench')

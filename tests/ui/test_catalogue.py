@@ -8,6 +8,10 @@ from window import wait_for
 
 
 class Catalogue(WindowCase):
+    @classmethod
+    def setUpClass(cls):
+        """This test has no use for the trio."""
+
     def test_from_a_folder_to_a_tune(self):
         self.cli("example", "clock", "-o", "clocks")
         Path("clocks/notes.csv").unlink()
