@@ -3,6 +3,7 @@ support = static_library('test-support',
   'support/bell-marking.c',
   'support/fixtures.c',
   'support/long-song.c',
+  'support/playing.c',
   'support/tunes.c',
   dependencies: core_dep,
 )
@@ -17,6 +18,8 @@ foreach name : [
   'dsp/constant-q',
   'bells/catalogue',
   'bells/melody',
+  'bells/notation',
+  'bells/notes-file',
   'dsp/stft',
   'factor/kernels',
   'factor/nmf',
@@ -48,6 +51,7 @@ environment = {
 }
 
 foreach name : ['factorise', 'inspect', 'melodies', 'separate']
+foreach name : ['factorise', 'inspect', 'notes', 'separate']
   test(name, python,
     args: files('cli/test_' + name + '.py'),
     depends: tierce_cli,

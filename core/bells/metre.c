@@ -14,7 +14,7 @@
 #define SLOWEST 48.0
 #define TEMPO_STEP 1.08
 #define N_TEMPOS 19
-#define USUAL_TEMPO 105.0
+#define USUAL_TEMPO 112.0
 #define USUAL_COMPOUND_TEMPO 70.0
 #define TEMPO_SPREAD_OCTAVES 0.4
 #define COMPOUND_COST 3.0
@@ -29,6 +29,7 @@
 /* Evidence for a bar, in standard deviations. */
 #define FIRST_ON_BAR_LINE 1.3
 #define ONE_PULSE_UPBEAT 0.5
+#define LONG_UPBEAT (-1.0)
 #define LAST_ON_BAR_LINE 0.4
 #define LIKENESS_WEIGHT 0.7
 #define N_PHRASE_LENGTHS 3
@@ -150,6 +151,8 @@ find_bar_lines (const GArray *array, guint n_pulses)
         evidence += FIRST_ON_BAR_LINE;
       else if (first == 1)
         evidence += ONE_PULSE_UPBEAT;
+      else
+        evidence += LONG_UPBEAT;
       if ((array->len - 1) % n_pulses == first)
         evidence += LAST_ON_BAR_LINE;
       if (evidence > best.evidence)
@@ -163,7 +166,7 @@ static Bars
 choose_bars (const TierceScore *score, const GArray *chords, gboolean is_compound, guint n_pulses)
 {
   /* The head start of bars of 2, 3 and 4 pulses. */
-  static const double leads[2][3] = { { -1.0, 0.0, 0.7 }, { 0.5, -1.5, -INFINITY } };
+  static const double leads[2][3] = { { -1.0, 0.0, 0.7 }, { 0.5, -3.0, -INFINITY } };
   Bars best = { 0, 0, -INFINITY };
   guint start = 0;
   guint end = 0;

@@ -267,6 +267,9 @@ read_note (Reader *reader, const TierceRow *row, GError **error)
   if (reader->score->notes->len == TIERCE_MAX_NOTES)
     return tierce_fail (error, TIERCE_ERROR_TOO_LARGE, _ ("There are more than %u notes."),
                         (guint) TIERCE_MAX_NOTES);
+  if (*tierce_row_get (row, columns->onset) == '\0'
+      || *tierce_row_get (row, columns->pitch) == '\0')
+    return tierce_fail (error, TIERCE_ERROR_INVALID, _ ("Every note needs a time and a pitch."));
   if (!read_onset (tierce_row_get (row, columns->onset), columns->seconds_per_unit, &seconds, error)
       || !read_pitch (tierce_row_get (row, columns->pitch), columns->has_keys, &pitch_hz, error)
       || !read_level (tierce_row_get (row, columns->confidence), 1.0, &confidence, error)
@@ -304,8 +307,13 @@ read_rows (Reader *reader, const GPtrArray *rows, guint heading_row, GError **er
       const TierceRow *row = rows->pdata[i];
 
       /* Files that were joined repeat their headings. */
-      if (!g_strv_equal ((const char *const *) row->cells, (const char *const *) heading->cells)
-          && !read_note (reader, row, error))
+      if (g_strv_equal ((const char *const *) row->cells, (const char *const *) heading->cells))
+        continue;
+      if (i == heading_row + 1
+          && says (tierce_row_get (row, reader->columns.onset), "^[[(]?(s|sec|seconds)[])]?$"))
+        tierce_warn_at (reader->warnings, reader->path, row->line,
+                        _ ("This line of units was skipped."));
+      else if (!read_note (reader, row, error))
         {
           tierce_error_name_line (error, reader->path, row->line);
           return FALSE;

@@ -15,7 +15,7 @@ typedef struct
   TierceMetre metre;
   TierceSignature signature;
   GArray *chords;
-  gboolean *is_introduced; /* For each bell: its name has been written. */
+  const TierceChord **debuts; /* For each bell: where its name is written. */
 
   /* Of the staff and bar in hand. */
   guint staff;
@@ -113,13 +113,12 @@ put_notations (Writer *self, const TierceSymbol *symbol, gboolean is_first)
 
 /* A named bell is introduced under its first note, as a lyric, for which engravers make room. */
 static void
-put_name (Writer *self, guint bell)
+put_name (Writer *self, const TierceSymbol *symbol, guint bell)
 {
   const char *name = tierce_score_bell (self->score, bell)->name;
 
-  if (name == NULL || self->is_introduced[bell])
+  if (name == NULL || self->debuts[bell] != symbol->chord || symbol->is_tied_back)
     return;
-  self->is_introduced[bell] = TRUE;
   put (self, "<lyric number=\"%u\"><syllabic>single</syllabic>", ++self->n_names);
   put_text (self, "text", name);
   put (self, "</lyric>");
@@ -153,7 +152,7 @@ put_chord (Writer *self, const TierceSymbol *symbol)
              symbol->is_tied_on ? "<tie type=\"start\"/>" : "");
       put_value (self, symbol, needs_sign ? accidentals[spelling.alter + 1] : NULL);
       put_notations (self, symbol, i == 0);
-      put_name (self, bells[i]);
+      put_name (self, symbol, bells[i]);
       put (self, "</note>\n");
       if (needs_sign)
         self->alters[spelling.degree] = spelling.alter;
@@ -279,6 +278,7 @@ put_bars (Writer *self)
           ? tierce_line_locate (lines, tierce_chord_at (self->chords, self->chords->len - 1))
           : 0;
   guint number = first > 0 ? 0 : 1;
+  guint next = 0; /* The first chord of a later bar. */
 
   self->pulse = lines[0].pulse;
   for (gint64 start = first, end = bar; start <= last; start = end, end += bar, number++)
@@ -293,13 +293,34 @@ put_bars (Writer *self)
           self->staff = staff;
           put_staff (self, &lines[staff], start);
         }
-      if (end > last)
-        put (self,
-             "      <barline location=\"right\"><bar-style>light-heavy</bar-style></barline>\n");
+      while (next < self->chords->len
+             && tierce_line_locate (lines, tierce_chord_at (self->chords, next)) < end)
+        next++;
+      if (end > last || tierce_chord_at (self->chords, next)->starts_section)
+        put (self, "      <barline><bar-style>light-%s</bar-style></barline>\n",
+             end > last ? "heavy" : "light");
       put (self, "    </measure>\n");
     }
   for (guint staff = 0; staff < TIERCE_MAX_STAVES; staff++)
     g_ptr_array_unref (lines[staff].chords);
+}
+
+/* Grace notes come last, since not every engraver shows their lyrics. */
+static void
+find_debuts (Writer *self)
+{
+  for (guint i = 0; i < self->chords->len; i++)
+    {
+      const TierceChord *chord = tierce_chord_at (self->chords, i);
+
+      for (guint note = 0; note < chord->n_notes; note++)
+        {
+          const TierceChord **debut = &self->debuts[get_bell (self, chord->first_note + note)];
+
+          if (*debut == NULL || ((*debut)->is_grace && !chord->is_grace))
+            *debut = chord;
+        }
+    }
 }
 
 static TierceSignature
@@ -330,11 +351,11 @@ tierce_notes_encode_musicxml (const TierceScore *score, const char *title)
   const TierceMetre metre = tierce_score_get_metre (score);
   g_autoptr (GArray) chords = tierce_score_quantise (score, metre);
   g_autofree int *keys = g_new (int, score->bells->len);
-  g_autofree gboolean *is_introduced = g_new0 (gboolean, score->bells->len);
-  Writer writer = { g_string_new (NULL),           score, keys, metre, .chords = chords,
-                    .is_introduced = is_introduced };
+  g_autofree const TierceChord **debuts = g_new0 (const TierceChord *, score->bells->len);
+  Writer writer = { g_string_new (NULL), score, keys, metre, .chords = chords, .debuts = debuts };
 
   tierce_score_get_keys (score, keys);
+  find_debuts (&writer);
   writer.signature = choose_signature (&writer);
   put (&writer, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
                 "<!DOCTYPE score-partwise PUBLIC \"-//Recordare//DTD MusicXML 3.1 Partwise//EN\" "

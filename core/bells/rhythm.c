@@ -12,8 +12,8 @@
 #define PAUSE_PULSES 4.0
 
 #define MAX_GRACES 12
-#define GRACE_SECONDS 0.1 /* Longer gaps soon become too dear for an ornament. */
-#define GRACE_SPREAD_SECONDS 0.012
+#define GRACE_SECONDS 0.095 /* Longer gaps soon become too dear for an ornament. */
+#define GRACE_SPREAD_SECONDS 0.008
 #define MAX_GRACE_SECONDS 0.16
 #define ORNAMENT_COST 0.6
 #define GRACE_COST (-0.4)
@@ -47,7 +47,7 @@ typedef struct
 static const Grid simple_grid = {
   { 0, 3, 4, 6, 8, 9 },
   {
-      { 0, 0.04, 0.01, 0.3, 0.002, 0.05, 0.75 },
+      { 0, 0.04, 0.01, 0.24, 0.002, 0.1, 0.75 },
       { 0, 0, 0, 0.9, 0, 0.4, 0.9 },
       { 0, 0, 0, 0, 0.95, 0, 0.9 },
       { 0, 0, 0, 0, 0, 0.1, 0.95 },

@@ -8,6 +8,7 @@
 #include "core/base/text.h"
 
 #define MAX_FILE_BYTES ((gsize) 32 << 20)
+#define MAX_CELL_BREAKS 4
 #define LEGACY_ENCODING "WINDOWS-1252"
 #define BYTE_ORDER_MARK "\xef\xbb\xbf"
 
@@ -162,18 +163,55 @@ split_all (char **lines, char separator, guint n_columns, guint *n_full)
   return rows;
 }
 
+/* A spreadsheet's cell may hold line breaks. They become spaces, and as many empty lines follow so
+ * that line numbers stay true. Files with tabs are left alone: Audacity does not quote. */
+static void
+join_broken_cells (char **lines)
+{
+  for (guint i = 0; lines[i] != NULL; i++)
+    {
+      if (strchr (lines[i], '"') == NULL || *lines[i] == '#'
+          || !g_regex_match_simple (
+              "^((\"[^\"]*+\")++[,;]|[^\"\t,;]*+[,;])*+(\"[^\"]*+\")*+\"[^\"]*+$", lines[i], 0, 0))
+        continue;
+
+      guint last = i + 1;
+
+      while (lines[last] != NULL && last < i + MAX_CELL_BREAKS && strchr (lines[last], '"') == NULL)
+        last++;
+      if (lines[last] == NULL
+          || !g_regex_match_simple ("^([^\"\t]|\"\")*+\"([,;]|$)", lines[last], 0, 0))
+        continue;
+      for (guint next = i + 1; next <= last; next++)
+        {
+          g_autofree char *start = lines[i];
+
+          lines[i] = g_strconcat (start, " ", lines[next], NULL);
+          *lines[next] = '\0';
+        }
+    }
+}
+
 static GPtrArray *
 parse (const char *text, guint n_columns)
 {
   guint n_full = 0;
   g_auto (GStrv) lines = g_strsplit_set (text, "\n", -1);
 
+  join_broken_cells (lines);
+
   /* Rarer characters come first: a file with semicolons may well have decimal commas too. */
   for (const char *separator = "\t;,"; *separator != '\0'; separator++)
     {
       g_autoptr (GPtrArray) rows = split_all (lines, *separator, n_columns, &n_full);
 
-      if (n_full > 0 && (*separator == '\t' || 3 * n_full >= rows->len))
+      if (n_full == 0)
+        continue;
+
+      /* A stray tab in one cell does not make the separator. */
+      if (*separator == '\t'
+              ? 2 * n_full >= rows->len || ((TierceRow *) rows->pdata[0])->n_cells > 1
+              : 3 * n_full >= rows->len)
         return g_steal_pointer (&rows);
     }
   return split_all (lines, strchr (text, '\t') != NULL ? '\t' : ' ', n_columns, &n_full);
