@@ -50,8 +50,7 @@ environment = {
   'TIERCE_WINDOW': tierce.full_path(),
 }
 
-foreach name : ['factorise', 'inspect', 'melodies', 'separate']
-foreach name : ['factorise', 'inspect', 'notes', 'separate']
+foreach name : ['factorise', 'inspect', 'melodies', 'notes', 'separate']
   test(name, python,
     args: files('cli/test_' + name + '.py'),
     depends: tierce_cli,

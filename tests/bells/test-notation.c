@@ -104,7 +104,7 @@ test_a_long_pause_is_not_counted (void)
       strike_at (seconds, G_N_ELEMENTS (seconds), (TierceMetre){ 120, 4 });
   g_autoptr (GArray) chords = tierce_score_quantise (score, score->metre);
 
-  g_assert_cmpint (tierce_chord_at (chords, 4)->tick, ==, 4 * TIERCE_TICKS_PER_PULSE);
+  g_assert_cmpint (tierce_chord_at (chords, 4)->tick, ==, (gint64) 4 * TIERCE_TICKS_PER_PULSE);
 }
 
 /* Whatever is struck, every bar is full and every chord is written once. */
