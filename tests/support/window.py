@@ -85,7 +85,8 @@ class Window:
         for node in walk(self.application):
             text = get_name(node)
             fits = text.startswith(name[:-1]) if name.endswith("*") else text == name
-            if fits and role in (None, node.getRoleName()):
+            # A page of a stack has its tab's name, but no place on the screen.
+            if fits and role in (None, node.getRoleName()) and "Component" in node.get_interfaces():
                 return node
         return None
 

@@ -7,7 +7,7 @@
 
 #define NAME_MARGIN 12
 #define MAX_NAME_CHARACTERS 14
-#define TICK_PIXELS 7
+#define TICK_PIXELS 14
 /* With more notes in view than this, their partials would hide the spectrogram. */
 #define MAX_MARKED_NOTES 300
 #define FAINTEST_MARKED_PARTIAL 0.1f
@@ -213,13 +213,13 @@ mark_partials (TierceLane *lane, cairo_t *cairo, const TierceNote *note, gboolea
                                                                              : bell->pitch_hz)));
 
       if (selected)
-        cairo_rectangle (cairo, x - 2, y - 3, 2 * TICK_PIXELS, 6);
+        cairo_rectangle (cairo, x - 1.5, y - 2.5, TICK_PIXELS, 5);
       else if (bell->partials[i].amplitude >= FAINTEST_MARKED_PARTIAL * loudest)
-        {
-          cairo_move_to (cairo, x, y - 2);
-          cairo_line_to (cairo, x, y + 2);
-        }
+        cairo_rectangle (cairo, x - 0.5, y - 1.5, 2, 3);
     }
+  cairo_set_line_width (cairo, 1.0);
+  if (!selected)
+    cairo_fill_preserve (cairo);
   cairo_stroke (cairo);
 }
 

@@ -6,8 +6,8 @@
 #include "core/project/score-edits.h"
 #include "ui/widgets.h"
 
-#define NOTE_SECONDS 0.12
-#define MIN_NOTE_PIXELS 3.0
+#define NOTE_SECONDS 0.15
+#define MIN_NOTE_PIXELS 6.0
 #define MAX_NOTE_PIXELS 16.0
 #define GRAB_PIXELS 3.0
 #define SNAP_PIXELS 7.0
@@ -98,8 +98,8 @@ draw_note (TierceRoll *self, cairo_t *cairo, const TierceNote *note)
 
   gdk_cairo_set_source_rgba (cairo, &colour);
   cairo_rectangle (cairo, x, y, width, height);
-  if (tierce_note_is_doubtful (note) && width > 4)
-    cairo_rectangle (cairo, x + 2, y + 2, width - 4, height - 4);
+  if (tierce_note_is_doubtful (note))
+    cairo_rectangle (cairo, x + 1.5, y + 1.5, width - 3, height - 3);
   cairo_fill (cairo);
   gdk_cairo_set_source_rgba (cairo, &ink);
   if (note->is_confirmed)
