@@ -121,6 +121,14 @@ take_buttons (TierceEditor *self)
 }
 
 static void
+focus_page (TierceEditor *self)
+{
+  if (gtk_widget_get_mapped (GTK_WIDGET (self))
+      && gtk_stack_get_visible_child (self->pages) != NULL)
+    gtk_widget_grab_focus (gtk_stack_get_visible_child (self->pages));
+}
+
+static void
 toggle_playing (GtkWidget *widget, const char *name, GVariant *parameter)
 {
   TierceTransport *transport = TIERCE_EDITOR (widget)->transport;
@@ -333,6 +341,8 @@ tierce_editor_new (TierceWorkspace *workspace)
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (workspace, "hint", G_CALLBACK (gtk_label_set_text), self->hint_label,
                            G_CONNECT_SWAPPED);
+  g_signal_connect_after (self, "map", G_CALLBACK (focus_page), NULL);
+  g_signal_connect_swapped (self->pages, "notify::visible-child", G_CALLBACK (focus_page), self);
   update (self);
   update_play_button (self);
   return GTK_WIDGET (self);

@@ -19,6 +19,7 @@ struct _TierceBellsPage
   GtkBox parent_instance;
   TierceNoteSelection *selection;
   TierceNoteLane *roll;
+  GtkWidget *panel;
 
   GtkBox *column;
   GtkScrolledWindow *roll_scroller;
@@ -52,15 +53,16 @@ follow_selection (TierceBellsPage *self)
                              top + tierce_note_lane_get_row_height (self->roll));
   /* The keys that deal with a selected note belong to the roll. */
   if (note != NULL && gtk_widget_get_mapped (GTK_WIDGET (self->roll))
-      && TIERCE_IS_LANE (gtk_root_get_focus (gtk_widget_get_root (GTK_WIDGET (self)))))
+      && gtk_widget_get_focus_child (GTK_WIDGET (self)) != self->panel)
     gtk_widget_grab_focus (GTK_WIDGET (self->roll));
 }
 
-static void
-tierce_bells_page_map (GtkWidget *widget)
+static gboolean
+tierce_bells_page_grab_focus (GtkWidget *widget)
 {
-  GTK_WIDGET_CLASS (tierce_bells_page_parent_class)->map (widget);
-  gtk_widget_grab_focus (GTK_WIDGET (TIERCE_BELLS_PAGE (widget)->roll));
+  GtkWidget *roll = GTK_WIDGET (TIERCE_BELLS_PAGE (widget)->roll);
+
+  return gtk_widget_get_mapped (roll) && gtk_widget_grab_focus (roll);
 }
 
 static void
@@ -76,7 +78,7 @@ tierce_bells_page_class_init (TierceBellsPageClass *klass)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->finalize = tierce_bells_page_finalize;
-  widget_class->map = tierce_bells_page_map;
+  widget_class->grab_focus = tierce_bells_page_grab_focus;
   gtk_widget_class_set_template_from_resource (widget_class, TIERCE_RESOURCES "bells-page.ui");
   gtk_widget_class_bind_template_child (widget_class, TierceBellsPage, column);
   gtk_widget_class_bind_template_child (widget_class, TierceBellsPage, roll_scroller);
@@ -110,7 +112,8 @@ tierce_bells_page_new (TierceWorkspace *workspace)
                                                         selection, _ ("Names of the bells")));
   gtk_box_append (self->roll_box, GTK_WIDGET (self->roll));
   gtk_viewport_set_child (self->table_slot, tierce_bell_table_new (workspace));
-  gtk_box_append (GTK_BOX (self), tierce_bells_panel_new (workspace, selection));
+  self->panel = tierce_bells_panel_new (workspace, selection);
+  gtk_box_append (GTK_BOX (self), self->panel);
   g_signal_connect_object (selection, "changed", G_CALLBACK (follow_selection), self,
                            G_CONNECT_SWAPPED);
   follow_selection (self);

@@ -159,7 +159,12 @@ tierce_separate_page_map (GtkWidget *widget)
   g_signal_connect_swapped (self->keys, "key-released", G_CALLBACK (release_key), self);
   g_signal_connect_swapped (window, "notify::is-active", G_CALLBACK (release_keys), self);
   gtk_widget_add_controller (GTK_WIDGET (window), self->keys);
-  gtk_widget_grab_focus (self->spectrogram);
+}
+
+static gboolean
+tierce_separate_page_grab_focus (GtkWidget *widget)
+{
+  return gtk_widget_grab_focus (TIERCE_SEPARATE_PAGE (widget)->spectrogram);
 }
 
 static void
@@ -186,6 +191,7 @@ tierce_separate_page_class_init (TierceSeparatePageClass *klass)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->finalize = tierce_separate_page_finalize;
+  widget_class->grab_focus = tierce_separate_page_grab_focus;
   widget_class->map = tierce_separate_page_map;
   widget_class->unmap = tierce_separate_page_unmap;
   gtk_widget_class_set_template_from_resource (widget_class, TIERCE_RESOURCES "separate-page.ui");
