@@ -12,6 +12,8 @@ typedef struct
   GtkWidget *widget;
   TierceFileFunc func;
   gpointer object;
+  char *extension; /* Added to a name that is typed without one; NULL when opening. */
+  char *path;
 } Choosing;
 
 void
@@ -85,19 +87,55 @@ tierce_report_job (GtkWidget *widget, TierceJob *job, const char *failure)
 }
 
 static void
+end_choosing (Choosing *choosing, const char *response)
+{
+  if (g_str_equal (response, "accept"))
+    choosing->func (choosing->object, choosing->path);
+  g_object_unref (choosing->object);
+  g_free (choosing->extension);
+  g_free (choosing->path);
+  g_free (choosing);
+}
+
+/* The chooser has asked about replacing the name that was typed, but not this one. */
+static void
+add_extension (Choosing *choosing)
+{
+  g_autofree char *typed = choosing->path;
+
+  choosing->path = g_strconcat (typed, choosing->extension, NULL);
+  if (!g_file_test (choosing->path, G_FILE_TEST_EXISTS))
+    {
+      end_choosing (choosing, "accept");
+      return;
+    }
+
+  g_autofree char *name = g_filename_display_basename (choosing->path);
+  g_autofree char *body = g_strdup_printf (_ ("A file named “%s” exists already."), name);
+  AdwMessageDialog *dialog = tierce_question_new (choosing->widget, _ ("Replace File?"), body);
+
+  adw_message_dialog_add_response (dialog, "accept", _ ("_Replace"));
+  adw_message_dialog_set_response_appearance (dialog, "accept", ADW_RESPONSE_DESTRUCTIVE);
+  g_signal_connect_swapped (dialog, "response", G_CALLBACK (end_choosing), choosing);
+  gtk_window_present (GTK_WINDOW (dialog));
+}
+
+static void
 take_choice (GtkFileChooserNative *chooser, int response, Choosing *choosing)
 {
   g_autoptr (GFile) file = response == GTK_RESPONSE_ACCEPT
                                ? gtk_file_chooser_get_file (GTK_FILE_CHOOSER (chooser))
                                : NULL;
-  g_autofree char *path = file != NULL ? g_file_get_path (file) : NULL;
 
-  if (path != NULL)
-    choosing->func (choosing->object, path);
-  else if (file != NULL)
+  choosing->path = file != NULL ? g_file_get_path (file) : NULL;
+  if (file != NULL && choosing->path == NULL)
     tierce_show_toast (choosing->widget, _ ("Tierce works only with files on this computer"));
-  g_object_unref (choosing->object);
-  g_free (choosing);
+  if (choosing->path != NULL && choosing->extension != NULL
+      && !g_regex_match_simple ("\\.[a-z][a-z-]*$", choosing->path, G_REGEX_CASELESS | G_REGEX_RAW,
+                                0))
+    add_extension (choosing);
+  else
+    end_choosing (choosing, choosing->path != NULL ? "accept" : "close");
   g_object_unref (chooser);
 }
 
@@ -127,7 +165,9 @@ tierce_choose_file (GtkWidget *widget, const TierceFileRequest *request, TierceF
       gtk_file_chooser_native_new (request->title, GTK_WINDOW (gtk_widget_get_root (widget)),
                                    request->action, request->accept, NULL);
   GtkFileChooser *chooser = GTK_FILE_CHOOSER (dialog);
-  const Choosing choosing = { widget, func, g_object_ref (object) };
+  const Choosing choosing = { widget, func, g_object_ref (object),
+                              g_strdup (request->name != NULL ? strrchr (request->name, '.')
+                                                              : NULL) };
 
   if (request->filter_name != NULL)
     add_filters (chooser, request);

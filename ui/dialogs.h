@@ -21,8 +21,8 @@ typedef struct
   GtkFileChooserAction action;
   const char *title;
   const char *accept;
-  const char *beside;        /* A file whose folder to start in, or NULL. */
-  const char *name;          /* To suggest when saving. */
+  const char *beside; /* A file whose folder to start in, or NULL. */
+  const char *name;   /* To suggest when saving. A name typed with no extension gets this one's. */
   const char *filter_name;   /* NULL for no filter. */
   const char *const *filter; /* Extensions, and MIME types, which have a slash. */
 } TierceFileRequest;

@@ -20,6 +20,15 @@ tierce_widget_set_label_for (GtkWidget *widget, const char *role, const char *su
 }
 
 void
+tierce_finish_typing (GtkWidget *widget)
+{
+  GtkRoot *window = gtk_widget_get_root (widget);
+
+  if (GTK_IS_EDITABLE (gtk_root_get_focus (window)))
+    gtk_root_set_focus (window, NULL);
+}
+
+void
 tierce_widget_class_bind_keys (GtkWidgetClass *widget_class, guint key, guint other_key,
                                GdkModifierType modifiers, const char *action)
 {
@@ -42,9 +51,33 @@ tierce_menu_append_text (GMenu *menu, const char *text, const char *action, GVar
   g_menu_append_item (menu, item);
 }
 
+static void
+regain_grab (gpointer user_data)
+{
+  g_autoptr (GtkWidget) popover = user_data;
+
+  if (gtk_widget_get_mapped (popover))
+    {
+      gtk_widget_hide (popover);
+      gtk_popover_popup (GTK_POPOVER (popover));
+    }
+}
+
+/* In GTK 4.8 a popover no longer closes on a click outside once a list within it has been open. */
+static void
+mend_outer_popover (GtkWidget *drop_down)
+{
+  GtkWidget *popover = gtk_widget_get_ancestor (drop_down, GTK_TYPE_POPOVER);
+
+  if (popover != NULL)
+    g_idle_add_once (regain_grab, g_object_ref (popover));
+}
+
 void
 tierce_drop_down_set_items (GtkDropDown *drop_down, GtkStringList *items)
 {
+  g_signal_connect_swapped (gtk_widget_get_last_child (GTK_WIDGET (drop_down)), "closed",
+                            G_CALLBACK (mend_outer_popover), drop_down);
   gtk_drop_down_set_model (drop_down, G_LIST_MODEL (items));
   gtk_accessible_update_relation (
       GTK_ACCESSIBLE (gtk_widget_get_first_child (GTK_WIDGET (drop_down))),

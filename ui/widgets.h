@@ -15,6 +15,9 @@ void tierce_widget_set_label (GtkWidget *widget, const char *accessible_name);
 /* A name such as "Solo: Flute", for one of many like controls. */
 void tierce_widget_set_label_for (GtkWidget *widget, const char *role, const char *subject);
 
+/* Makes the field that is being typed in, in the window of @widget, hand over its value. */
+void tierce_finish_typing (GtkWidget *widget);
+
 /* Binds @key to @action. With an @other_key, the first passes -1 and the other 1. */
 void tierce_widget_class_bind_keys (GtkWidgetClass *widget_class, guint key, guint other_key,
                                     GdkModifierType modifiers, const char *action);

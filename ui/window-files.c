@@ -7,6 +7,7 @@
 #include "core/project/project-jobs.h"
 #include "core/project/score-jobs.h"
 #include "ui/dialogs.h"
+#include "ui/widgets.h"
 #include "ui/window-private.h"
 
 #define TUNE_MARGIN_SECONDS 0.1
@@ -185,25 +186,14 @@ finish_saving (TierceWindow *self, TierceJob *job)
 }
 
 static void
-save_to (TierceWindow *self, const char *path)
+save_to (gpointer window, const char *path)
 {
+  TierceWindow *self = window;
   TierceJob *job = tierce_project_start_saving (
       tierce_workspace_get_project (self->workspace),
       tierce_viewport_get_view (tierce_workspace_get_viewport (self->workspace)), path);
 
   g_signal_connect_object (job, "finished", G_CALLBACK (finish_saving), self, G_CONNECT_SWAPPED);
-}
-
-static void
-save_chosen (gpointer window, const char *path)
-{
-  g_autofree char *extended = g_strconcat (path, TIERCE_PROJECT_EXTENSION, NULL);
-
-  /* The user has agreed to replace the name that they typed, and no other. */
-  save_to (window, g_str_has_suffix (path, TIERCE_PROJECT_EXTENSION)
-                           || g_file_test (extended, G_FILE_TEST_EXISTS)
-                       ? path
-                       : extended);
 }
 
 void
@@ -213,6 +203,7 @@ tierce_window_save (TierceWindow *self, gboolean choose_name)
   TierceProject *project = tierce_workspace_get_project (self->workspace);
   const char *path = tierce_project_get_path (project);
 
+  tierce_finish_typing (GTK_WIDGET (self));
   if (path != NULL && !choose_name)
     {
       save_to (self, path);
@@ -229,7 +220,7 @@ tierce_window_save (TierceWindow *self, gboolean choose_name)
                                       _ ("Tierce Projects"),
                                       filter };
 
-  tierce_choose_file (GTK_WIDGET (self), &request, save_chosen, self);
+  tierce_choose_file (GTK_WIDGET (self), &request, save_to, self);
 }
 
 static void
@@ -253,6 +244,7 @@ take_answer (TierceWindow *self, const char *response, GtkWindow *dialog)
 void
 tierce_window_guard_changes (TierceWindow *self, TierceWindowStep step)
 {
+  tierce_finish_typing (GTK_WIDGET (self));
   if (self->workspace == NULL
       || !tierce_project_is_modified (tierce_workspace_get_project (self->workspace)))
     {

@@ -179,15 +179,17 @@ on_close_project (GtkWidget *widget, const char *name, GVariant *parameter)
 }
 
 static void
-on_undo (GtkWidget *widget, const char *name, GVariant *parameter)
+on_undo_or_redo (GtkWidget *widget, const char *name, GVariant *parameter)
 {
-  tierce_project_undo (get_project (TIERCE_WINDOW (widget)));
-}
+  TierceWindow *self = TIERCE_WINDOW (widget);
+  TierceProject *project = get_project (self);
+  const gboolean undoes = g_str_equal (name, "win.undo");
+  g_autofree char *hint =
+      undoes ? g_strdup_printf (_ ("Undone: %s"), tierce_project_get_undo_label (project))
+             : g_strdup_printf (_ ("Redone: %s"), tierce_project_get_redo_label (project));
 
-static void
-on_redo (GtkWidget *widget, const char *name, GVariant *parameter)
-{
-  tierce_project_redo (get_project (TIERCE_WINDOW (widget)));
+  (undoes ? tierce_project_undo : tierce_project_redo) (project);
+  tierce_workspace_set_hint (self->workspace, hint);
 }
 
 static void
@@ -257,8 +259,8 @@ tierce_window_class_init (TierceWindowClass *klass)
   gtk_widget_class_install_action (widget_class, "win.save", NULL, on_save);
   gtk_widget_class_install_action (widget_class, "win.save-as", NULL, on_save);
   gtk_widget_class_install_action (widget_class, "win.close-project", NULL, on_close_project);
-  gtk_widget_class_install_action (widget_class, "win.undo", NULL, on_undo);
-  gtk_widget_class_install_action (widget_class, "win.redo", NULL, on_redo);
+  gtk_widget_class_install_action (widget_class, "win.undo", NULL, on_undo_or_redo);
+  gtk_widget_class_install_action (widget_class, "win.redo", NULL, on_undo_or_redo);
   gtk_widget_class_install_action (widget_class, "win.catalogue", NULL, on_catalogue);
   gtk_widget_class_install_action (widget_class, "win.about", NULL, on_about);
 

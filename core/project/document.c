@@ -222,14 +222,15 @@ tierce_document_get_gains (const TierceDocument *self, const TierceSeparation *s
 
   for (guint i = 0; i < tierce_marks_get_n_sources (self->marks); i++)
     any_solo |= self->strips[i].solo;
-  /* The unmarked sound, and the stem of a source that was removed, have no strip. */
+  /* The unmarked sound has no strip. A source that was removed has none either, and is silent. */
   for (guint stem = 0; stem <= n_stems; stem++)
     {
       const int index =
           stem < n_stems ? tierce_marks_find (self->marks, tierce_marks_get (stems, stem)->id) : -1;
-      const TierceStrip strip = index >= 0 ? self->strips[index] : (TierceStrip){ 0 };
+      const TierceStrip strip =
+          index >= 0 ? self->strips[index] : (TierceStrip){ .muted = stem < n_stems };
 
-      if (any_solo ? strip.solo : !strip.muted)
+      if (!strip.muted && (strip.solo || !any_solo))
         gains[1 + stem] = (float) pow (10.0, strip.gain_db / 20.0);
     }
 }

@@ -31,6 +31,7 @@ typedef struct
   guint next_id;
   TierceSeparationSettings settings;
   TierceSeparation *separation; /* NULL until there is one. */
+  gboolean keeps_model; /* Its model was loaded, and is applied again in place of learning. */
   TierceBellSettings bell_settings;
   TierceScore *score; /* Likewise. */
 } TierceDocument;

@@ -207,5 +207,15 @@ tierce_edit_set_settings (TierceProject *project, const TierceSeparationSettings
   TierceDocument *edited = begin (project);
 
   edited->settings = *settings;
+  edited->keeps_model = FALSE;
   tierce_project_commit (project, edited, _ ("Change Settings"), 1);
+}
+
+void
+tierce_edit_drop_model (TierceProject *project)
+{
+  TierceDocument *edited = begin (project);
+
+  edited->keeps_model = FALSE;
+  tierce_project_commit (project, edited, _ ("Stop Using the Model"), 0);
 }

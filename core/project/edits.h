@@ -26,3 +26,6 @@ void tierce_edit_erase_marks (TierceProject *project, guint id, TierceSpan span)
 gboolean tierce_edit_import_marks (TierceProject *project, const TierceMarks *marks,
                                    GError **error);
 void tierce_edit_set_settings (TierceProject *project, const TierceSeparationSettings *settings);
+
+/* From now on, separating learns from the marks again. A change of settings does the same. */
+void tierce_edit_drop_model (TierceProject *project);

@@ -91,6 +91,7 @@ tierce_project_file_save (const TierceDocument *document, const TierceView *view
   write_recording (document, path, tierce_json_add_object (manifest, "recording"));
   write_sources (document, tierce_json_add_array (manifest, "sources"));
   json_object_set_int_member (manifest, "next_id", document->next_id);
+  json_object_set_boolean_member (manifest, "keeps_model", document->keeps_model);
   tierce_separation_settings_write (&document->settings, manifest);
   tierce_view_write (view, manifest);
   write_bells (document, container, tierce_json_add_object (manifest, "bells"));
@@ -125,7 +126,8 @@ find_recording (TierceContainer *container, JsonObject *object, const char *proj
   for (gsize i = 0; i < G_N_ELEMENTS (candidates); i++)
     if (g_file_test (candidates[i], G_FILE_TEST_IS_REGULAR))
       return g_strdup (candidates[i]);
-  tierce_fail (error, TIERCE_ERROR_NO_RECORDING, _ ("Its recording, %s, is no longer there."),
+  tierce_fail (error, TIERCE_ERROR_NO_RECORDING,
+               _ ("Its recording, %s, is no longer there. Put it back, or beside the project."),
                shown);
   tierce_error_name_file (error, project_path);
   return NULL;
@@ -256,5 +258,8 @@ tierce_project_file_load (const char *path, const char *recording_path, TierceVi
     document->separation = tierce_separation_read (
         container, tierce_container_read_object (container, manifest, "separation"),
         document->recording);
+  document->keeps_model = document->separation != NULL
+                          && json_object_has_member (manifest, "keeps_model")
+                          && tierce_container_read_boolean (container, manifest, "keeps_model");
   return tierce_container_check (container, error) ? g_steal_pointer (&document) : NULL;
 }

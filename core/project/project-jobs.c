@@ -99,13 +99,18 @@ post_preview (const TierceSeparation *preview, gpointer job)
                            (GDestroyNotify) tierce_separation_unref);
 }
 
-/* Applies the model in the work's file, with the ids that the document has for its names. */
+/* Applies the model in the work's file, or else the one that the document keeps, with the ids that
+ * the document has for its names. */
 static gboolean
 apply_model (Work *work, const TierceProgress *progress, GError **error)
 {
   const TierceSpan whole = tierce_recording_get_span (work->document->recording);
   const gboolean has_marks = tierce_marks_get_playing (work->document->marks, whole) != 0;
-  g_autoptr (TierceModel) model = tierce_model_load (work->path, error);
+  g_autoptr (TierceModel) model =
+      work->path != NULL
+          ? tierce_model_load (work->path, error)
+          : tierce_model_rename (tierce_separation_get_model (work->document->separation),
+                                 work->document->marks);
   g_autoptr (TierceMarks) marks =
       model != NULL
           ? tierce_model_make_marks (model, has_marks ? work->document->marks : NULL, whole, error)
@@ -143,7 +148,7 @@ separate (TierceJob *job, gpointer data, const TierceProgress *progress, GError 
     .user_data = job,
   };
 
-  if (work->path != NULL)
+  if (work->path != NULL || work->document->keeps_model)
     return apply_model (work, progress, error);
   work->separation = tierce_separate (&request, progress, error);
   return work->separation != NULL;
@@ -164,6 +169,7 @@ take_separation (TierceProject *self, TierceJob *job)
       edited->separation = tierce_separation_ref (work->separation);
       if (work->path != NULL)
         {
+          edited->keeps_model = TRUE;
           edited->settings =
               *tierce_model_get_settings (tierce_separation_get_model (work->separation));
           tierce_document_import_marks (edited, tierce_separation_get_marks (work->separation),
@@ -298,6 +304,9 @@ write_stems (TierceJob *job, gpointer data, const TierceProgress *progress, GErr
   const Work *work = data;
   g_autoptr (TierceOutput) output = tierce_work_make_output (work, work->replace);
 
+  if (tierce_document_is_outdated (work->document))
+    tierce_warn (tierce_job_get_warnings (job),
+                 _ ("These stems were made before your last changes to the marks or settings."));
   return tierce_export_stems (work->document->separation, work->document->marks, output, work->path,
                               work->format, tierce_job_get_warnings (job), progress, error)
          && tierce_output_commit (output, error);

@@ -135,6 +135,15 @@ tierce_model_convert (const TierceModel *self, const TierceMarks *sources, guint
   return converted;
 }
 
+TierceModel *
+tierce_model_rename (const TierceModel *self, const TierceMarks *names)
+{
+  TierceModel *renamed = tierce_model_convert (self, self->sources, self->rate);
+
+  tierce_marks_take_names (renamed->sources, names);
+  return renamed;
+}
+
 static char *
 list_names (const TierceMarks *marks)
 {
@@ -215,9 +224,8 @@ GBytes *
 tierce_model_encode (const TierceModel *self, const TierceMarks *names)
 {
   g_autoptr (TierceContainer) container = tierce_container_new (&model_format);
-  g_autoptr (TierceModel) named = tierce_model_convert (self, self->sources, self->rate);
+  g_autoptr (TierceModel) named = tierce_model_rename (self, names);
 
-  tierce_marks_take_names (named->sources, names);
   tierce_model_write (named, container, tierce_container_get_manifest (container));
   return tierce_container_encode (container);
 }

@@ -17,6 +17,9 @@ TierceModel *tierce_model_ref (const TierceModel *self);
 void tierce_model_unref (TierceModel *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (TierceModel, tierce_model_unref)
 
+/* The same model, with the names that @names has for the ids of its sources. */
+TierceModel *tierce_model_rename (const TierceModel *self, const TierceMarks *names);
+
 const TierceSeparationSettings *tierce_model_get_settings (const TierceModel *self);
 
 /* The model's sources, with the spans that @given has for their names. With no @given, each is

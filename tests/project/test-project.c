@@ -237,6 +237,13 @@ test_a_model_gives_a_bare_recording_its_sources (void)
   g_assert_cmpuint (tierce_marks_get (tierce_separation_get_marks (document->separation), 1)->id,
                     ==, 1);
   g_assert_false (is_outdated (pupil));
+
+  /* Every source is marked throughout, so only the model can tell them apart a second time. */
+  g_autoptr (Duet) duet = duet_new (RATE, 1);
+
+  g_assert_true (tierce_edit_rename_source (pupil, 1, "Treble", NULL));
+  succeed (tierce_project_start_separating (pupil, view.visible, NULL));
+  g_assert_cmpfloat (duet_score_db (duet, tierce_project_get_audible_separation (pupil)), >, 15.0);
 }
 
 static void

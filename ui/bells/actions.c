@@ -7,6 +7,7 @@
 #include "ui/bells/catalogue-window.h"
 #include "ui/dialogs.h"
 #include "ui/preferences.h"
+#include "ui/widgets.h"
 
 G_DEFINE_FINAL_TYPE (TierceBellActions, tierce_bell_actions, G_TYPE_SIMPLE_ACTION_GROUP)
 
@@ -18,6 +19,7 @@ on_transcribe (GSimpleAction *action, GVariant *parameter, gpointer user_data)
 {
   TierceBellActions *self = user_data;
 
+  tierce_finish_typing (self->page);
   tierce_workspace_run (self->workspace, tierce_project_start_transcribing (self->project, NULL),
                         self->page, _ ("Could Not Transcribe"), NULL);
 }

@@ -5,6 +5,7 @@
 #include "core/project/project-jobs.h"
 #include "ui/dialogs.h"
 #include "ui/preferences.h"
+#include "ui/widgets.h"
 
 #define TIERCE_TYPE_SEPARATE_ACTIONS (tierce_separate_actions_get_type ())
 G_DECLARE_FINAL_TYPE (TierceSeparateActions, tierce_separate_actions, TIERCE, SEPARATE_ACTIONS,
@@ -31,6 +32,7 @@ separate (gpointer user_data, const char *model_path)
   TierceViewport *viewport = tierce_workspace_get_viewport (self->workspace);
   TierceView view = *tierce_viewport_get_view (viewport);
 
+  tierce_finish_typing (self->window);
   /* The view is to show and play what comes of it. */
   view.page = TIERCE_PAGE_SEPARATE;
   view.hears_mix = FALSE;

@@ -13,10 +13,12 @@ struct _TierceSeparatePage
   TierceWorkspace *workspace;
   GtkWidget *spectrogram;
   GtkEventController *keys;
+  gboolean wants_last_row;
   guint held_codes[TIERCE_N_NUMBER_KEYS]; /* The hardware key that is down for each source, or 0. */
 
   GtkBox *column;
   GtkBox *rows;
+  GtkScrolledWindow *scroller;
   GtkWidget *add_button;
   GtkPopover *add_popover;
   GtkEditable *name_entry;
@@ -70,6 +72,15 @@ update_rows (TierceSeparatePage *self)
     gtk_widget_remove_css_class (self->add_button, "suggested-action");
 }
 
+/* A new row has its place only once the list has been laid out. */
+static void
+reveal_new_row (TierceSeparatePage *self, GtkAdjustment *adjustment)
+{
+  if (self->wants_last_row)
+    gtk_adjustment_set_value (adjustment, gtk_adjustment_get_upper (adjustment));
+  self->wants_last_row = FALSE;
+}
+
 static void
 add_source (TierceSeparatePage *self)
 {
@@ -84,6 +95,7 @@ add_source (TierceSeparatePage *self)
       return;
     }
   gtk_editable_set_text (self->name_entry, "");
+  self->wants_last_row = TRUE;
   gtk_popover_popdown (self->add_popover);
   gtk_widget_grab_focus (GTK_WIDGET (tierce_source_row_get_lane (find_row (self, id))));
 }
@@ -197,6 +209,7 @@ tierce_separate_page_class_init (TierceSeparatePageClass *klass)
   gtk_widget_class_set_template_from_resource (widget_class, TIERCE_RESOURCES "separate-page.ui");
   gtk_widget_class_bind_template_child (widget_class, TierceSeparatePage, column);
   gtk_widget_class_bind_template_child (widget_class, TierceSeparatePage, rows);
+  gtk_widget_class_bind_template_child (widget_class, TierceSeparatePage, scroller);
   gtk_widget_class_bind_template_child (widget_class, TierceSeparatePage, add_button);
   gtk_widget_class_bind_template_child (widget_class, TierceSeparatePage, add_popover);
   gtk_widget_class_bind_template_child (widget_class, TierceSeparatePage, name_entry);
@@ -209,6 +222,8 @@ static void
 tierce_separate_page_init (TierceSeparatePage *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
+  g_signal_connect_object (gtk_scrolled_window_get_vadjustment (self->scroller), "changed",
+                           G_CALLBACK (reveal_new_row), self, G_CONNECT_SWAPPED | G_CONNECT_AFTER);
 }
 
 GtkWidget *

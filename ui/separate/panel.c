@@ -16,6 +16,7 @@ struct _TierceSeparatePanel
 
   GtkLabel *status;
   GtkWidget *outdated;
+  GtkWidget *model_card;
   GtkWidget *advice_card;
   GtkLabel *advice;
   GtkDropDown *method;
@@ -46,9 +47,10 @@ get_next_step (TierceProject *project)
               "Tierce how the others sound without it.");
   if (document->separation == NULL)
     return _ ("Press Separate once every source is marked wherever it plays.");
-  return tierce_document_is_outdated (document) ? ""
-                                                : _ ("The stems are ready. Press Space to play, "
-                                                     "and S beside a source to hear it alone.");
+  return tierce_document_is_outdated (document)
+             ? ""
+             : _ ("The stems are ready. Press Space to play, and click a source's S button to hear "
+                  "it alone.");
 }
 
 static void
@@ -66,10 +68,12 @@ update_notices (TierceSeparatePanel *self, TierceProject *project)
   gtk_widget_set_visible (GTK_WIDGET (self->status), *get_next_step (project) != '\0');
   gtk_widget_set_visible (self->outdated, tierce_document_is_outdated (document)
                                               && tierce_project_get_analysis (project) == NULL);
+  gtk_widget_set_visible (self->model_card, document->keeps_model);
   gtk_label_set_text (self->advice, text->str);
   /* Before the first mark, the next step says all there is to say. */
-  gtk_widget_set_visible (
-      self->advice_card, advice->len > 0 && tierce_marks_get_playing (document->marks, whole) != 0);
+  gtk_widget_set_visible (self->advice_card,
+                          advice->len > 0 && !document->keeps_model
+                              && tierce_marks_get_playing (document->marks, whole) != 0);
 }
 
 static void
@@ -109,6 +113,12 @@ take_settings (TierceSeparatePanel *self)
 }
 
 static void
+drop_model (TierceSeparatePanel *self)
+{
+  tierce_edit_drop_model (tierce_workspace_get_project (self->workspace));
+}
+
+static void
 reset_settings (TierceSeparatePanel *self)
 {
   const TierceSeparationSettings settings =
@@ -143,6 +153,8 @@ tierce_separate_panel_class_init (TierceSeparatePanelClass *klass)
   gtk_widget_class_bind_template_child (widget_class, TierceSeparatePanel, sparsity_button);
   gtk_widget_class_bind_template_child (widget_class, TierceSeparatePanel, seed);
   gtk_widget_class_bind_template_child (widget_class, TierceSeparatePanel, format);
+  gtk_widget_class_bind_template_child (widget_class, TierceSeparatePanel, model_card);
+  gtk_widget_class_bind_template_callback (widget_class, drop_model);
   gtk_widget_class_bind_template_callback (widget_class, take_settings);
   gtk_widget_class_bind_template_callback (widget_class, reset_settings);
 }

@@ -45,7 +45,11 @@ update_names (TierceSourceRow *self, const char *name)
 {
   if (g_str_equal (gtk_label_get_text (self->name), name))
     return;
+
+  g_autofree char *tooltip = g_strdup_printf (_ ("Rename, Recolour or Remove “%s”"), name);
+
   gtk_label_set_text (self->name, name);
+  gtk_widget_set_tooltip_text (GTK_WIDGET (self->name), tooltip);
   tierce_widget_set_label_for (self->name_button, _ ("Edit Source"), name);
   tierce_widget_set_label_for (self->fold, _ ("Show Activations"), name);
   tierce_widget_set_label_for (self->solo, _ ("Solo"), name);
@@ -148,6 +152,7 @@ offer_name (TierceSourceRow *self)
 {
   gtk_editable_set_text (self->name_entry, gtk_label_get_text (self->name));
   gtk_widget_grab_focus (GTK_WIDGET (self->name_entry));
+  gtk_editable_select_region (self->name_entry, 0, -1);
 }
 
 static void
@@ -214,11 +219,28 @@ tierce_source_row_class_init (TierceSourceRowClass *klass)
   gtk_widget_class_bind_template_callback (widget_class, remove_source);
 }
 
+/* The wheel is for the list of sources, and must not change a volume in passing. */
+static void
+ignore_wheel (GtkWidget *widget)
+{
+  g_autoptr (GListModel) controllers = gtk_widget_observe_controllers (widget);
+
+  for (guint i = 0; i < g_list_model_get_n_items (controllers); i++)
+    {
+      g_autoptr (GObject) controller = g_list_model_get_item (controllers, i);
+
+      if (GTK_IS_EVENT_CONTROLLER_SCROLL (controller))
+        gtk_event_controller_set_propagation_phase (GTK_EVENT_CONTROLLER (controller),
+                                                    GTK_PHASE_NONE);
+    }
+}
+
 static void
 tierce_source_row_init (TierceSourceRow *self)
 {
   self->updating = TRUE;
   gtk_widget_init_template (GTK_WIDGET (self));
+  ignore_wheel (self->volume);
   for (guint i = 0; i < TIERCE_N_SOURCE_COLOURS; i++)
     {
       GtkWidget *button = self->colour_buttons[i] =
