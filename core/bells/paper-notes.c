@@ -192,7 +192,7 @@ find_path (const Chain *self, const TierceProgress *progress, GError **error)
       memcpy (totals, next, n_states * sizeof (double));
     }
 
-  gsize *path = g_new (gsize, n_onsets);
+  gsize *path = g_new0 (gsize, n_onsets);
   gsize state = 0;
 
   for (gsize other = 1; other < n_states; other++)
@@ -255,7 +255,7 @@ tierce_paper_choose_notes (const TiercePaperSpectrogram *spectrogram, const GPtr
 
   g_autofree gsize *path = find_path (&chain, progress, error);
 
-  for (gsize i = 0; path != NULL && i < onsets->len; i++)
+  for (gsize i = 0; path != NULL && i < chain.onsets->len; i++)
     if (path[i] < chain.n_bells)
       add_note (&chain, path, i, score);
   return path != NULL;
