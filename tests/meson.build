@@ -60,8 +60,7 @@ foreach name : ['factorise', 'inspect', 'melodies', 'notes', 'separate']
   )
 endforeach
 
-foreach name : ['catalogue', 'window']
-foreach name : ['bells', 'window']
+foreach name : ['bells', 'catalogue', 'window']
   test(name, with_desktop,
     args: [python.full_path(), files('ui/test_' + name + '.py')],
     depends: [tierce, tierce_cli, compiled_schemas],
