@@ -72,12 +72,20 @@ update_rows (TierceSeparatePage *self)
     gtk_widget_remove_css_class (self->add_button, "suggested-action");
 }
 
-/* A new row has its place only once the list has been laid out. */
+/* Runs as an idle, after the list has been laid out with its new row. */
+static gboolean
+reveal_last_row (gpointer adjustment)
+{
+  gtk_adjustment_set_value (adjustment, gtk_adjustment_get_upper (adjustment));
+  return G_SOURCE_REMOVE;
+}
+
 static void
-reveal_new_row (TierceSeparatePage *self, GtkAdjustment *adjustment)
+follow_new_row (TierceSeparatePage *self, GtkAdjustment *adjustment)
 {
   if (self->wants_last_row)
-    gtk_adjustment_set_value (adjustment, gtk_adjustment_get_upper (adjustment));
+    g_idle_add_full (G_PRIORITY_DEFAULT_IDLE, reveal_last_row, g_object_ref (adjustment),
+                     g_object_unref);
   self->wants_last_row = FALSE;
 }
 
@@ -223,7 +231,7 @@ tierce_separate_page_init (TierceSeparatePage *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
   g_signal_connect_object (gtk_scrolled_window_get_vadjustment (self->scroller), "changed",
-                           G_CALLBACK (reveal_new_row), self, G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+                           G_CALLBACK (follow_new_row), self, G_CONNECT_SWAPPED | G_CONNECT_AFTER);
 }
 
 GtkWidget *

@@ -8,6 +8,9 @@
 #include "ui/preferences.h"
 #include "ui/widgets.h"
 
+/* The rest shows as these are dealt with. */
+#define MAX_ADVICE_SHOWN 3
+
 struct _TierceSeparatePanel
 {
   GtkBox parent_instance;
@@ -62,7 +65,7 @@ update_notices (TierceSeparatePanel *self, TierceProject *project)
       document->marks, whole.end, tierce_recording_get_rate (document->recording));
   g_autoptr (GString) text = g_string_new (NULL);
 
-  for (guint i = 0; i < advice->len; i++)
+  for (guint i = 0; i < MIN (advice->len, MAX_ADVICE_SHOWN); i++)
     g_string_append_printf (text, "%s%s", i > 0 ? "\n\n" : "", (const char *) advice->pdata[i]);
   gtk_label_set_text (self->status, get_next_step (project));
   gtk_widget_set_visible (GTK_WIDGET (self->status), *get_next_step (project) != '\0');
