@@ -89,8 +89,14 @@ run_command (const CliCommand *command, char **argv, int command_word)
 static int
 run (int argc, char **argv)
 {
-  const int word = find_command_word (argc, argv);
+  int word = find_command_word (argc, argv);
 
+  if (word < argc && g_str_equal (argv[word], "help"))
+    {
+      /* "help COMMAND" is "--help COMMAND". */
+      argv[word] = "--help";
+      word = find_command_word (argc, argv);
+    }
   if (word >= argc)
     return run_without_command ((const char *const *) argv);
   for (gsize i = 0; i < G_N_ELEMENTS (commands); i++)

@@ -39,7 +39,7 @@ class Bells(WindowCase):
         wait_for(lambda: listen(0.2).any(), "both at half speed")
         window.keys("space")
 
-        window.click("Table of Bells")
+        wait_for(lambda: window.click("Table of Bells") or window.look_for("Name: *"), "the table")
         window.click("Name: *")
         window.enter("=Great_Tom")
         window.click("Pitch: =Great_Tom")

@@ -32,42 +32,60 @@ lists_labels (GtkStringList *list, const GPtrArray *labels)
   return TRUE;
 }
 
-static void
-update_shown (TierceViewOptions *self)
+/* Where there are no stems to choose from, the list has the kinds of analysis. */
+static const TierceSeparation *
+get_separation (TierceViewOptions *self)
 {
-  const TierceSeparation *separation =
-      tierce_viewport_get_view (self->viewport)->page == TIERCE_PAGE_SEPARATE
-          ? tierce_project_get_visible_separation (tierce_workspace_get_project (self->workspace))
-          : NULL;
+  return tierce_viewport_get_view (self->viewport)->page == TIERCE_PAGE_SEPARATE
+             ? tierce_project_get_visible_separation (
+                 tierce_workspace_get_project (self->workspace))
+             : NULL;
+}
+
+/* Returns: the index of the one that is shown. */
+static guint
+list_stems (TierceViewOptions *self, GPtrArray *labels)
+{
   const TierceMarks *marks = tierce_workspace_get_document (self->workspace)->marks;
-  GtkStringList *list = GTK_STRING_LIST (gtk_drop_down_get_model (self->shown));
-  g_autoptr (GPtrArray) labels = g_ptr_array_new_null_terminated (2, NULL, TRUE);
   guint selected = 0;
 
-  if (separation != NULL)
-    {
-      self->shown_values[labels->len] = TIERCE_SHOW_TINTED;
-      g_ptr_array_add (labels, _ ("Mix, by Source"));
-    }
+  self->shown_values[labels->len] = TIERCE_SHOW_TINTED;
+  g_ptr_array_add (labels, _ ("Mix, by Source"));
   self->shown_values[labels->len] = TIERCE_SHOW_MIX;
   g_ptr_array_add (labels, _ ("Mix"));
-  for (guint i = 0; separation != NULL && i < tierce_marks_get_n_sources (marks); i++)
-    if (tierce_marks_find (tierce_separation_get_marks (separation),
-                           tierce_marks_get (marks, i)->id)
-        >= 0)
-      {
-        self->shown_values[labels->len] = (int) tierce_marks_get (marks, i)->id;
-        g_ptr_array_add (labels, tierce_marks_get (marks, i)->name);
-      }
+  for (guint i = 0; i < tierce_marks_get_n_sources (marks); i++)
+    {
+      const TierceSource *source = tierce_marks_get (marks, i);
 
+      if (tierce_marks_find (tierce_separation_get_marks (get_separation (self)), source->id) >= 0)
+        {
+          self->shown_values[labels->len] = (int) source->id;
+          g_ptr_array_add (labels, source->name);
+        }
+    }
   for (guint i = 0; i < labels->len; i++)
     if (self->shown_values[i] == tierce_viewport_get_view (self->viewport)->shown)
       selected = i;
+  return selected;
+}
+
+static void
+update_shown (TierceViewOptions *self)
+{
+  GtkStringList *list = GTK_STRING_LIST (gtk_drop_down_get_model (self->shown));
+  g_autoptr (GPtrArray) labels = g_ptr_array_new_null_terminated (2, NULL, TRUE);
+  const gboolean has_stems = get_separation (self) != NULL;
+  const guint selected = has_stems ? list_stems (self, labels)
+                                   : tierce_viewport_get_view (self->viewport)->look.transform;
+
+  for (const TierceChoice *choice = tierce_transforms; !has_stems && choice->name != NULL; choice++)
+    g_ptr_array_add (labels, _ (choice->label));
   if (!lists_labels (list, labels))
     gtk_string_list_splice (list, 0, g_list_model_get_n_items (G_LIST_MODEL (list)),
                             (const char *const *) labels->pdata);
   gtk_drop_down_set_selected (self->shown, selected);
-  gtk_widget_set_sensitive (GTK_WIDGET (self->shown), separation != NULL);
+  /* A tinted mix has the colours of its sources. */
+  gtk_widget_set_sensitive (GTK_WIDGET (self->colour_map), !has_stems || selected != 0);
 }
 
 static void
@@ -98,9 +116,13 @@ take_controls (TierceViewOptions *self)
 
   if (scale != view.axis.scale)
     view.axis = tierce_frequency_axis_whole (scale, tierce_viewport_get_rate (self->viewport));
-  if (gtk_widget_get_sensitive (GTK_WIDGET (self->shown)))
+  if (get_separation (self) != NULL)
     view.shown = self->shown_values[gtk_drop_down_get_selected (self->shown)];
-  view.look.transform = gtk_drop_down_get_selected (self->transform);
+  if (get_separation (self) == NULL
+      && gtk_drop_down_get_selected (self->shown) != view.look.transform)
+    view.look.transform = gtk_drop_down_get_selected (self->shown);
+  else
+    view.look.transform = gtk_drop_down_get_selected (self->transform);
   view.look.window = TIERCE_MIN_PICTURE_WINDOW << gtk_drop_down_get_selected (self->window);
   view.look.colour_map = gtk_drop_down_get_selected (self->colour_map);
   view.look.ceiling_db = gtk_adjustment_get_value (self->ceiling);
