@@ -26,13 +26,13 @@ struct _TierceMixer
   _Atomic float wanted_gains[TIERCE_MAX_TRACKS];
   atomic_size_t n_written;
   atomic_size_t n_read;
+  atomic_uint take; /* The newest, which becomes the live one once it has sound. */
   atomic_uint live_take;
   atomic_uint ended_take;
   _Atomic gint64 position;
   atomic_uint n_dropouts;
 
   /* The feeder's. */
-  guint take;
   gsize take_start;
 
   /* The callback's. */
@@ -196,7 +196,7 @@ tierce_mixer_pull (TierceMixer *self, float *samples, gsize n_frames, guint n_ch
       for (guint side = 0; side < 2; side++)
         samples[frame * n_channels + side % n_channels] +=
             self->fade * sides[side] * 0.5f * (float) n_channels;
-      if (frame + 1 == n_frames && block->take >= live_take)
+      if (frame + 1 == n_frames && block->take == self->take)
         self->position = (gint64) (block->position + (double) (self->offset + 1) * block->step);
     }
 }
