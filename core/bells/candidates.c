@@ -6,10 +6,10 @@
 #include "core/dsp/median.h"
 
 #define BINS TIERCE_PASSAGE_BINS
-#define LEAST_COSINE 0.56f
+#define TIGHT_COSINE 0.7f  /* Parts two bells that share partials. */
+#define LOOSE_COSINE 0.52f /* Gathers the uneven strikes of one. */
 #define LEAST_LEVEL 0.22f
-#define LEAST_SUSTAIN 0.18f /* 15 dB down. */
-#define MAX_CANDIDATES 160
+#define MAX_CANDIDATES 100
 #define SHADOW_FRAMES 35
 #define OWN_FRAMES 5 /* Before a strike, in which it is already rising. */
 
@@ -34,14 +34,20 @@ read_source (const Source *self, int frame, TierceSpectrum *spectrum)
     spectrum->bins[bin] = MAX (spectrum->bins[bin], 0.0f);
 }
 
+/* An echo follows a louder sound with the same partials, and a rattle any louder sound. */
 static float
-measure_prominence (const Source *self, int frame)
+measure_prominence (const Source *self, int frame, const TierceSpectrum *shape)
 {
-  float loudest = self->loudness[frame];
+  const float level = self->loudness[frame];
+  float loudest = level;
+  float alike = 0.0f;
 
   for (int t = frame - SHADOW_FRAMES; t < frame - OWN_FRAMES; t++)
-    loudest = MAX (loudest, self->passage->loudness[t]);
-  return self->loudness[frame] / loudest;
+    {
+      loudest = fmaxf (loudest, self->passage->loudness[t]);
+      alike = fmaxf (alike, tierce_spectrum_dot (shape, tierce_passage_rise (self->passage, t)));
+    }
+  return 0.5f * (level / loudest + 1.0f - MIN (alike / level, 1.0f));
 }
 
 /* Negative in the bins that belong more to the known bells than to the candidate. */
@@ -80,10 +86,10 @@ describe (TierceCandidate *self, const Source *source, const int *frames, guint 
     return FALSE;
   for (guint i = 0; i < count; i++)
     values[i] = tierce_passage_measure_sustain (passage, frames[i], &self->shape);
-  if (tierce_median (values, count) < LEAST_SUSTAIN)
+  if (tierce_median (values, count) < TIERCE_LEAST_SUSTAIN)
     return FALSE;
   for (guint i = 0; i < count; i++)
-    values[i] = measure_prominence (source, frames[i]);
+    values[i] = measure_prominence (source, frames[i], &self->shape);
   self->prominence = tierce_median (values, count);
 
   const TierceSpectrum own_bins = find_own_bins (source, frames, count);
@@ -101,25 +107,19 @@ compare_weights (gconstpointer a, gconstpointer b)
   return (first < second) - (first > second);
 }
 
-static GArray *
-gather (const Source *source, const GArray *strikes)
+/* Appends the groups of @strikes, whose unit spectra are @rows, heaviest first. */
+static void
+gather (const Source *source, const GArray *strikes, const TierceMatrix *rows, gboolean is_loose,
+        GArray *candidates)
 {
-  g_autoptr (TierceMatrix) rows = tierce_matrix_new (strikes->len, BINS);
-  TierceSpectrum *spectra = (TierceSpectrum *) rows->values;
+  const TierceSpectrum *spectra = (const TierceSpectrum *) rows->values;
   g_autofree int *frames = g_new (int, strikes->len);
-  GArray *candidates = g_array_new (FALSE, FALSE, sizeof (TierceCandidate));
-
-  for (guint i = 0; i < strikes->len; i++)
-    {
-      read_source (source, g_array_index (strikes, int, i), &spectra[i]);
-      tierce_spectrum_normalise (&spectra[i]);
-    }
-
-  g_autofree guint *groups = tierce_cluster (rows, LEAST_COSINE);
+  g_autofree guint *groups = tierce_cluster (rows, is_loose ? LOOSE_COSINE : TIGHT_COSINE);
+  g_autoptr (GArray) found = g_array_new (FALSE, FALSE, sizeof (TierceCandidate));
 
   for (guint first = 0; first < strikes->len; first++)
     {
-      TierceCandidate candidate = { 0 };
+      TierceCandidate candidate = { .is_loose = is_loose };
       guint count = 0;
 
       for (guint i = first; i < strikes->len; i++)
@@ -129,11 +129,12 @@ gather (const Source *source, const GArray *strikes)
             tierce_spectrum_add (&candidate.shape, source->loudness[frames[count++]], &spectra[i]);
           }
       tierce_spectrum_normalise (&candidate.shape);
-      if (count > 0 && describe (&candidate, source, frames, count))
-        g_array_append_val (candidates, candidate);
+      /* A strike that is alone in a loose group is alone in a tight one too. */
+      if (count > (is_loose ? 1 : 0) && describe (&candidate, source, frames, count))
+        g_array_append_val (found, candidate);
     }
-  g_array_sort (candidates, compare_weights);
-  return g_array_set_size (candidates, MIN (candidates->len, MAX_CANDIDATES));
+  g_array_sort (found, compare_weights);
+  g_array_append_vals (candidates, found->data, MIN (found->len, MAX_CANDIDATES));
 }
 
 GArray *
@@ -153,5 +154,17 @@ tierce_candidates_find (const TiercePassage *passage, const GArray *templates,
 
   g_autoptr (GArray) strikes = tierce_passage_find_peaks (passage, loudness);
 
-  return gather (&source, strikes);
+  g_autoptr (TierceMatrix) rows = tierce_matrix_new (strikes->len, BINS);
+  GArray *candidates = g_array_new (FALSE, FALSE, sizeof (TierceCandidate));
+
+  for (guint i = 0; i < strikes->len; i++)
+    {
+      TierceSpectrum *spectrum = (TierceSpectrum *) tierce_matrix_row (rows, i);
+
+      read_source (&source, g_array_index (strikes, int, i), spectrum);
+      tierce_spectrum_normalise (spectrum);
+    }
+  gather (&source, strikes, rows, FALSE, candidates);
+  gather (&source, strikes, rows, TRUE, candidates);
+  return candidates;
 }

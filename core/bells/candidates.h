@@ -8,13 +8,14 @@ typedef struct
 {
   TierceSpectrum shape;
   TiercePeaks peaks;
+  gboolean is_loose; /* Its strikes are less alike, and are in tight candidates too. */
   guint n_strikes;
   float level;      /* Its usual strike, over the passage's reference. */
-  float prominence; /* The same, over the loudest moment just before; an echo has little. */
+  float prominence; /* From 0 to 1: how it stands out from the moments before. */
   float weight;     /* How much of the passage it accounts for. */
 } TierceCandidate;
 
 /* Looks in what @activations of @templates leave unexplained, or in the whole rise if @activations
- * is NULL. Returns: TierceCandidate, heaviest first. */
+ * is NULL. Returns: TierceCandidate, the tight ones and then the loose, each heaviest first. */
 GArray *tierce_candidates_find (const TiercePassage *passage, const GArray *templates,
                                 const TierceMatrix *activations);

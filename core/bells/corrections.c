@@ -4,6 +4,7 @@
 
 /* Two notes of one bell within this are one note. */
 #define SAME_NOTE_SECONDS 0.06
+#define LEAST_SHARED_PARTIALS 4
 
 static void
 keep_note (GArray *notes, GHashTable *needed, TierceNote note, double rate_ratio)
@@ -46,17 +47,40 @@ tierce_corrections_keep (const TierceScore *earlier, guint rate)
   return score;
 }
 
-/* Among the first @n_known bells; one that is not deleted comes first. */
-static TierceBell *
-find_namesake (const TierceScore *score, guint n_known, double pitch_hz)
+/* A bell that the user has retuned still has its partials. */
+static gboolean
+have_same_partials (const TierceBell *known, const TierceBell *found)
 {
-  TierceBell *namesake = NULL;
+  guint n_shared = 0;
+
+  for (guint i = 0; i < found->n_partials; i++)
+    for (guint j = 0; j < known->n_partials; j++)
+      if (tierce_pitches_agree (found->partials[i].hz, known->partials[j].hz))
+        {
+          n_shared++;
+          break;
+        }
+  return n_shared >= LEAST_SHARED_PARTIALS && 4 * n_shared >= 3 * found->n_partials;
+}
+
+/* Among the first @n_known bells: by pitch before partials, and a deleted one last. */
+static TierceBell *
+find_same_bell (const TierceScore *score, guint n_known, const TierceBell *found)
+{
+  TierceBell *best = NULL;
+  int best_rank = 0;
 
   for (guint i = 0; i < n_known; i++)
-    if (tierce_pitches_agree (tierce_score_bell (score, i)->pitch_hz, pitch_hz)
-        && (namesake == NULL || namesake->is_deleted))
-      namesake = tierce_score_bell (score, i);
-  return namesake;
+    {
+      TierceBell *bell = tierce_score_bell (score, i);
+      const int rank = tierce_pitches_agree (bell->pitch_hz, found->pitch_hz)
+                           ? 3 - !!bell->is_deleted
+                           : have_same_partials (bell, found);
+
+      best = rank > best_rank ? bell : best;
+      best_rank = MAX (rank, best_rank);
+    }
+  return best;
 }
 
 static guint
@@ -74,7 +98,7 @@ tierce_corrections_adopt (TierceScore *score, const TierceScore *found)
   for (guint i = 0; i < found->bells->len; i++)
     {
       const TierceBell *source = tierce_score_bell (found, i);
-      TierceBell *bell = find_namesake (score, n_known, source->pitch_hz);
+      TierceBell *bell = find_same_bell (score, n_known, source);
 
       if (bell == NULL && score->bells->len >= TIERCE_MAX_BELLS)
         continue;

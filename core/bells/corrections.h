@@ -6,8 +6,8 @@
 /* Returns: a score at @rate with all that must come through from @earlier, which may be NULL. */
 TierceScore *tierce_corrections_keep (const TierceScore *earlier, guint rate);
 
-/* Adds the bells and notes of @found to @score. A bell that @score has at the same pitch is taken
- * to be the same bell. */
+/* Adds the bells and notes of @found to @score. A bell that @score has at the same pitch, or with
+ * the same partials, is taken to be the same bell. */
 void tierce_corrections_adopt (TierceScore *score, const TierceScore *found);
 
 /* Makes the notes that are not confirmed obey the rest: they follow a merged bell, and go if their

@@ -9,16 +9,36 @@
 #define N_VOTERS 5
 #define MOST_EXPLAINED 0.5f
 #define DISTINCT_EXPLAINED 0.25f
+#define LOOSE_MERIT 0.75f
 #define FEW_STRIKES 3
-#define SHADOWED_PROMINENCE 0.55f
 
-/* The fit that a new bell needs, as a share of the vote. */
-#define LEAST_FIT 0.72f
-#define LEAST_RARE_FIT 0.82f
-#define LEAST_SHADOWED_FIT 0.95f
-#define LEAST_FINAL_FIT 0.65f
+/* Whether there are bells at all. */
+#define LEAST_VOTE 0.5f
+#define LEAST_TRUSTED_VOTE 0.4f
+#define SURE_VOTE 0.74f
+#define INHARMONIC_MARGIN 0.08f
+#define LEAST_USUAL_SUSTAIN 0.5f
+#define FEW_BELLS 12
+#define USUAL_STRIKES 4
 
-#define LEAST_SUSTAIN 0.5f /* Of the other bells'. */
+/* The evidence for a new bell, in units of the fit that won the vote. */
+#define LEAST_EVIDENCE 0.55f
+#define USUAL_VOTE 0.72f /* A poorer vote does not lower the bar. */
+#define LEVEL_WEIGHT 0.6f
+#define LOUD_LEVEL 0.9f
+#define REPEAT_WEIGHT 0.08f
+#define MANY_STRIKES 8
+#define SHADOW_WEIGHT 0.3f
+#define EXPLAINED_WEIGHT 0.3f
+#define PEAK_WEIGHT 0.05f
+#define ENOUGH_PEAKS 5
+
+/* What a new bell must show on its final notes. */
+#define LEAST_FINAL_EVIDENCE 0.47f
+#define SUSTAIN_WEIGHT 0.25f
+#define FINAL_LEVEL_WEIGHT 0.4f
+#define TOGETHER_FRAMES 10
+#define TOGETHER_SHARE 0.7f
 
 typedef struct
 {
@@ -118,12 +138,19 @@ find_namesake (const Finder *self, double pitch_hz)
   return NULL;
 }
 
-static float
-get_least_fit (const TierceCandidate *candidate)
+/* A good fit speaks for a bell, and so do loud and repeated strikes. Echoes and the leavings of
+ * other bells are weak, follow a louder sound or share its partials; a knock has few partials. */
+static gboolean
+is_convincing (const Finder *self, const TierceCandidate *candidate, float fit, float explained)
 {
-  if (candidate->prominence < SHADOWED_PROMINENCE)
-    return LEAST_SHADOWED_FIT;
-  return candidate->n_strikes < FEW_STRIKES ? LEAST_RARE_FIT : LEAST_FIT;
+  const float evidence =
+      fit / MAX (self->vote, USUAL_VOTE)
+      + LEVEL_WEIGHT * (MIN (candidate->level, LOUD_LEVEL) - LOUD_LEVEL)
+      + REPEAT_WEIGHT * log2f ((float) MIN (candidate->n_strikes, MANY_STRIKES))
+      - SHADOW_WEIGHT * (1.0f - candidate->prominence) - EXPLAINED_WEIGHT * explained
+      - PEAK_WEIGHT * (float) (ENOUGH_PEAKS - MIN (candidate->peaks.count, ENOUGH_PEAKS));
+
+  return evidence >= LEAST_EVIDENCE;
 }
 
 static void
@@ -147,7 +174,7 @@ consider (Finder *self, const TierceCandidate *candidate, TierceNaming naming)
       naming = tierce_peaks_name (&candidate->peaks, self->profile, namesake->pitch_hz);
       namesake = find_namesake (self, naming.pitch_hz);
     }
-  if (namesake == NULL && naming.fit >= get_least_fit (candidate) * self->vote
+  if (namesake == NULL && is_convincing (self, candidate, naming.fit, explained)
       && self->templates->len < TIERCE_MAX_BELLS)
     {
       const TierceTemplate new = { .pitch_hz = naming.pitch_hz,
@@ -178,7 +205,8 @@ admit (Finder *self, const GArray *candidates)
       const TierceCandidate *candidate = &g_array_index (candidates, TierceCandidate, i);
       const TierceNaming naming = tierce_peaks_name (&candidate->peaks, self->profile, 0.0);
       const Entrant entrant = { candidate, naming,
-                                naming.fit * naming.fit * powf (candidate->weight, 0.25f) };
+                                naming.fit * naming.fit * powf (candidate->weight, 0.25f)
+                                    * (candidate->is_loose ? LOOSE_MERIT : 1.0f) };
 
       g_array_append_val (entrants, entrant);
     }
@@ -230,6 +258,24 @@ examine (const Finder *self, guint bell)
                    tierce_peaks_name (&peaks, self->profile, 0.0) };
 }
 
+/* The late or early partials of one bell can pass for a second, which then never sounds alone. */
+static gboolean
+is_satellite (const Finder *self, const Record *records, guint bell)
+{
+  g_autofree guint *meetings = g_new0 (guint, self->activations->n_columns);
+
+  for (guint i = 0; i < self->blows->len; i++)
+    for (guint j = 0; j < self->blows->len && tierce_blow (self->blows, i)->bell == bell; j++)
+      if (ABS (tierce_blow (self->blows, i)->frame - tierce_blow (self->blows, j)->frame)
+          < TOGETHER_FRAMES)
+        meetings[tierce_blow (self->blows, j)->bell]++;
+  for (guint k = 0; k < self->activations->n_columns; k++)
+    if (records[k].level > records[bell].level && meetings[k] >= 2
+        && meetings[k] >= TOGETHER_SHARE * (float) MAX (records[bell].n_blows, records[k].n_blows))
+      return TRUE;
+  return FALSE;
+}
+
 static void
 drop_phantoms (Finder *self)
 {
@@ -250,46 +296,92 @@ drop_phantoms (Finder *self)
   for (guint k = count; k-- > self->n_given;)
     {
       const Record *record = &records[k];
-      const TierceTemplate *template = tierce_template (self->templates, k);
+      TierceTemplate *template = tierce_template (self->templates, k);
 
-      /* One knock that is taken for a bell collects all the clatter. */
-      const gboolean has_spread = template->n_founding_strikes < FEW_STRIKES
-                                  && record->n_blows > 3 * template->n_founding_strikes
-                                  && record->level < 0.45f;
-      const gboolean is_phantom = record->n_blows == 0
-                                  || record->naming.fit < LEAST_FINAL_FIT * self->vote
-                                  || record->sustain < LEAST_SUSTAIN * usual_sustain || has_spread;
+      const TierceTemplate *namesake = find_namesake (self, record->naming.pitch_hz);
+      const float fit = record->naming.fit / self->vote;
+      const float evidence =
+          fit + SUSTAIN_WEIGHT * log2f (CLAMP (record->sustain / usual_sustain, 0.01f, 1.0f))
+          + FINAL_LEVEL_WEIGHT * (MIN (record->level, LOUD_LEVEL) - LOUD_LEVEL);
+      const gboolean is_double = namesake != NULL && namesake != template && fit > template->fit;
+      const gboolean is_phantom = record->n_blows == 0 || evidence < LEAST_FINAL_EVIDENCE
+                                  || is_double || is_satellite (self, records, k);
 
       if (is_phantom)
         g_array_remove_index (self->templates, k);
+      else if (namesake == NULL && fit > template->fit)
+        template->pitch_hz = record->naming.pitch_hz;
     }
+}
+
+static gboolean
+search (Finder *self, const GArray *plain, const TierceProgress *progress, GError **error)
+{
+  admit (self, plain);
+  if (!tierce_progress_step (progress, 0.4, error))
+    return FALSE;
+  refine (self);
+
+  /* Bells that are heard only in chords. */
+  g_autoptr (GArray) hidden =
+      tierce_candidates_find (self->passage, self->templates, self->activations);
+
+  admit (self, hidden);
+  if (!tierce_progress_step (progress, 0.7, error))
+    return FALSE;
+  refine (self);
+  drop_phantoms (self);
+  return TRUE;
+}
+
+/* Bells that fit their profile loosely must at least ring on, and be few or often struck: drums and
+ * bands give a crowd of sounds that are each heard once or twice. */
+static gboolean
+sounds_like_bells (Finder *self)
+{
+  if (self->vote >= SURE_VOTE)
+    return TRUE;
+  play (self);
+
+  g_autofree float *sustains = g_new (float, self->blows->len);
+  const guint n_new = self->templates->len - self->n_given;
+
+  for (guint i = 0; i < self->blows->len; i++)
+    {
+      const TierceBlow *blow = tierce_blow (self->blows, i);
+
+      sustains[i] = tierce_passage_measure_sustain (
+          self->passage, blow->frame, &tierce_template (self->templates, blow->bell)->shape);
+    }
+  return tierce_median (sustains, self->blows->len) >= LEAST_USUAL_SUSTAIN
+         && (n_new <= FEW_BELLS || self->blows->len >= USUAL_STRIKES * n_new);
 }
 
 gboolean
 tierce_find_bells (const TiercePassage *passage, GArray *templates, TierceBellProfile *profile,
-                   const GArray *hints, const TierceProgress *progress, GError **error)
+                   gboolean is_trusting, const GArray *hints, const TierceProgress *progress,
+                   GError **error)
 {
   g_auto (Finder) self = { passage, hints, templates, templates->len, *profile };
   g_autoptr (GArray) plain = tierce_candidates_find (passage, templates, NULL);
 
+  if (!tierce_progress_step (progress, 0.2, error))
+    return FALSE;
   tierce_templates_follow_hints (templates, passage, hints);
   hold_vote (&self, plain);
-  if (self.vote == 0.0f)
-    return tierce_progress_step (progress, 1.0, error);
-  admit (&self, plain);
-  if (!tierce_progress_step (progress, 0.3, error))
+  if (self.vote < (is_trusting ? LEAST_TRUSTED_VOTE
+                               : MAX (LEAST_VOTE, count_votes (plain, TIERCE_PROFILE_AUTOMATIC)
+                                                      + INHARMONIC_MARGIN)))
+    {
+      if (hints->len > 0)
+        refine (&self);
+      return TRUE;
+    }
+  if (!search (&self, plain, progress, error))
     return FALSE;
-  refine (&self);
-
-  /* Bells that are heard only in chords. */
-  g_autoptr (GArray) hidden = tierce_candidates_find (passage, templates, self.activations);
-
-  admit (&self, hidden);
-  if (!tierce_progress_step (progress, 0.7, error))
-    return FALSE;
-  refine (&self);
-  drop_phantoms (&self);
+  if (!is_trusting && !sounds_like_bells (&self))
+    g_array_set_size (templates, self.n_given);
   if (templates->len > 0)
     *profile = self.profile;
-  return tierce_progress_step (progress, 1.0, error);
+  return TRUE;
 }

@@ -4,7 +4,8 @@
 #include "core/bells/templates.h"
 
 /* Refines @templates on @passage, and appends the new bells in it. An automatic @profile is
- * replaced by the one that fits, if there are bells. @hints holds TierceHint. */
+ * replaced by the one that fits, if there are bells. Unless @is_trusting, a passage that sounds
+ * more like other music or noise gives no new bell. @hints holds TierceHint. */
 gboolean tierce_find_bells (const TiercePassage *passage, GArray *templates,
-                            TierceBellProfile *profile, const GArray *hints,
+                            TierceBellProfile *profile, gboolean is_trusting, const GArray *hints,
                             const TierceProgress *progress, GError **error);

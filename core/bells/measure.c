@@ -13,6 +13,8 @@
 #define ORDER 32
 #define HISTORY 1024
 #define REACH 640
+#define LEAD 300 /* The rise peaks so long before the blow. */
+#define LIKELY_REACH 256.0
 #define STEP_LENGTH 96
 #define LEAST_STEP 2.0 /* In energy; with less, the frame's own time is the better guess. */
 
@@ -66,12 +68,13 @@ fit_whitener (const float *samples, double *filter)
 gint64
 tierce_measure_onset (const TiercePassage *passage, int frame)
 {
-  const int first = frame * HOP - REACH - STEP_LENGTH;
+  const int centre = frame * HOP + LEAD;
+  const int first = centre - REACH - STEP_LENGTH;
   const float *samples = passage->samples + first;
   double filter[ORDER + 1];
   double sums[2 * (REACH + STEP_LENGTH) + 1] = { 0 };
   double best_step = LEAST_STEP;
-  int best = frame * HOP;
+  int best = centre;
 
   fit_whitener (samples - HISTORY, filter);
   for (int i = 0; i < 2 * (REACH + STEP_LENGTH); i++)
@@ -88,8 +91,10 @@ tierce_measure_onset (const TiercePassage *passage, int frame)
 
   for (int i = STEP_LENGTH; i < 2 * REACH + STEP_LENGTH; i++)
     {
-      const double step =
-          (sums[i + STEP_LENGTH] - sums[i]) / (sums[i] - sums[i - STEP_LENGTH] + floor);
+      const double distance = (first + i - centre) / LIKELY_REACH;
+      const double step = (sums[i + STEP_LENGTH] - sums[i])
+                          / (sums[i] - sums[i - STEP_LENGTH] + floor)
+                          * exp (-0.5 * distance * distance);
 
       if (step > best_step)
         {

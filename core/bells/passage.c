@@ -21,21 +21,31 @@
 #define COLOUR_FLOOR 1e-3 /* Of the loudest band, so that an empty one is not raised. */
 #define NOISE_STRIDE 8
 #define MEDIAN_BINS 33
+#define MOST_FADING 6.0f /* A partial that falls by more in a tenth of a second is a knock's. */
 #define CLATTER_FACTOR                                                                             \
   1.5f /* A partial stands this far above its neighbours; a knock does not.                        \
         */
+
+/* Where the residual dies quickly, less of the past is held against a strike, so that a bell can be
+ * heard twice in a trill. */
+#define DRY_RECENT_WEIGHT 0.8f
+#define DRY_EARLIER_WEIGHT 0.5f
+#define REVERBERANT_TAIL 0.45f
 
 /* In frames from a strike. */
 #define RESIDUAL_PEAK 3
 #define CONTRAST_FRAMES 4
 #define CONTRAST_BEFORE 7
+#define RING_EARLY 14
+#define RING_LATE 19
 #define SUSTAIN_EARLY 2
-#define SUSTAIN_LATE 16
+#define SUSTAIN_FULL 5
+#define SUSTAIN_LATE 14
+#define SUSTAIN_LATER 20
 #define PEAK_SPACING 5
 #define SEARCH_FRAMES 4
 
 #define REFERENCE_SECONDS 2.0 /* The reference counts one peak in so long. */
-#define WEAKEST_STRIKE 0.12f  /* Of the reference. */
 
 typedef struct
 {
@@ -43,6 +53,7 @@ typedef struct
   GCancellable *cancellable;
   TierceStft *stft;
   TierceMatrix *noise;
+  gboolean is_reverberant;
 } Work;
 
 float
@@ -160,6 +171,24 @@ measure_noise (const TiercePassage *self)
   return tierce_running_median (medians, MEDIAN_BINS);
 }
 
+/* The most that a strike at @frame can have added to each bin, given what still rings later. */
+static void
+find_ceiling (const TiercePassage *self, int frame, TierceSpectrum *restrict ceiling)
+{
+  const float *real[] = { tierce_matrix_row (self->real, frame + RING_EARLY),
+                          tierce_matrix_row (self->real, frame + RING_LATE) };
+  const float *imaginary[] = { tierce_matrix_row (self->imaginary, frame + RING_EARLY),
+                               tierce_matrix_row (self->imaginary, frame + RING_LATE) };
+
+  for (int bin = 0; bin < BINS; bin++)
+    {
+      const float early = real[0][bin] * real[0][bin] + imaginary[0][bin] * imaginary[0][bin];
+      const float late = real[1][bin] * real[1][bin] + imaginary[1][bin] * imaginary[1][bin];
+
+      ceiling->bins[bin] = MOST_FADING * sqrtf (MAX (early, late)) / self->colour.bins[bin];
+    }
+}
+
 static void
 rise_block (gsize block, gpointer user_data)
 {
@@ -183,13 +212,17 @@ rise_block (gsize block, gpointer user_data)
                                 tierce_matrix_row (self->residual, t - 6),
                                 tierce_matrix_row (self->residual, t - 8) };
       const float *noise = work->noise->values;
+      const float weights[] = { work->is_reverberant ? 1.0f : DRY_RECENT_WEIGHT,
+                                work->is_reverberant ? 1.0f : DRY_EARLIER_WEIGHT };
       float *restrict rise = tierce_matrix_row (self->rise, t);
+      TierceSpectrum ceiling;
 
+      find_ceiling (self, t, &ceiling);
       for (int bin = LOWEST_BIN; bin < BINS; bin++)
         {
-          const float recent = MAX (before[0][bin], before[1][bin]);
-          const float other = MAX (before[2][bin], CLATTER_FACTOR * around[bin]);
-          const float gain = now[bin] - MAX (recent, other) - noise[bin];
+          const float recent = MAX (before[0][bin], weights[0] * before[1][bin]);
+          const float other = MAX (weights[1] * before[2][bin], CLATTER_FACTOR * around[bin]);
+          const float gain = MIN (now[bin], ceiling.bins[bin]) - MAX (recent, other) - noise[bin];
 
           rise[bin] = sqrtf (0.5f * (gain + fabsf (gain)));
         }
@@ -204,7 +237,7 @@ tierce_passage_find_peaks (const TiercePassage *self, const float *curve)
 
   for (int t = MARGIN; t < self->end_frame; t++)
     {
-      gboolean is_peak = curve[t] > WEAKEST_STRIKE * self->reference;
+      gboolean is_peak = curve[t] > TIERCE_WEAKEST_STRIKE * self->reference;
 
       for (int i = 1; i < PEAK_SPACING && is_peak; i++)
         is_peak = curve[t] > curve[t - i] && curve[t] >= curve[t + i];
@@ -216,8 +249,10 @@ tierce_passage_find_peaks (const TiercePassage *self, const float *curve)
 
 /* A few strikes in a long hush set the reference, and not the hush. */
 static float
-find_reference (const TiercePassage *self)
+find_reference (TiercePassage *self)
 {
+  self->reference = 0.0f;
+
   g_autoptr (GArray) peaks = tierce_passage_find_peaks (self, self->loudness);
   g_autofree float *heights = g_new (float, peaks->len);
   const double wanted = self->end_frame * TIERCE_PASSAGE_FRAME_SECONDS / REFERENCE_SECONDS;
@@ -232,6 +267,39 @@ find_reference (const TiercePassage *self)
       tierce_quantile (heights, peaks->len, 1.0 - 0.5 * MIN (wanted / peaks->len, 1.0));
 
   return MAX (usual, 0.4f * highest);
+}
+
+static void
+find_strikes (Work *work)
+{
+  TiercePassage *self = work->passage;
+
+  tierce_parallel_for (tierce_divide_up (self->n_frames, BLOCK_FRAMES), rise_block, work);
+  self->reference = find_reference (self);
+  g_clear_pointer (&self->strikes, g_array_unref);
+  self->strikes = tierce_passage_find_peaks (self, self->loudness);
+}
+
+/* The share of a firm strike's residual that is usually left a tenth of a second later. */
+static float
+measure_tail (const TiercePassage *self)
+{
+  g_autofree float *shares = g_new (float, self->strikes->len);
+  guint count = 0;
+
+  for (guint i = 0; i < self->strikes->len; i++)
+    {
+      const int frame = g_array_index (self->strikes, int, i);
+      const float *rise = tierce_matrix_row (self->rise, frame);
+      const float peak =
+          cblas_sdot (BINS, rise, 1, tierce_matrix_row (self->residual, frame + RESIDUAL_PEAK), 1);
+      const float tail =
+          cblas_sdot (BINS, rise, 1, tierce_matrix_row (self->residual, frame + RING_EARLY), 1);
+
+      if (self->loudness[frame] > 0.5f * self->reference && peak > 0.0f)
+        shares[count++] = tail / peak;
+    }
+  return tierce_median (shares, count);
 }
 
 static gboolean
@@ -251,9 +319,10 @@ analyse (Work *work, const TierceProgress *progress, GError **error)
   g_autoptr (TierceMatrix) noise = measure_noise (self);
 
   work->noise = noise;
-  tierce_parallel_for (n_blocks, rise_block, work);
-  self->reference = find_reference (self);
-  self->strikes = tierce_passage_find_peaks (self, self->loudness);
+  find_strikes (work);
+  work->is_reverberant = measure_tail (self) > REVERBERANT_TAIL;
+  if (work->is_reverberant)
+    find_strikes (work);
   return tierce_progress_step (progress, 1.0, error);
 }
 
@@ -358,7 +427,12 @@ measure_level (const TiercePassage *self, int frame, const TierceSpectrum *shape
 float
 tierce_passage_measure_sustain (const TiercePassage *self, int frame, const TierceSpectrum *shape)
 {
-  const float early = measure_level (self, frame + SUSTAIN_EARLY, shape);
+  const float early = fmaxf (measure_level (self, frame + SUSTAIN_EARLY, shape),
+                             measure_level (self, frame + SUSTAIN_FULL, shape));
 
-  return early > 0.0f ? measure_level (self, frame + SUSTAIN_LATE, shape) / early : 0.0f;
+  /* Two looks, since one may fall in the trough of a beat. */
+  const float late = fmaxf (measure_level (self, frame + SUSTAIN_LATE, shape),
+                            measure_level (self, frame + SUSTAIN_LATER, shape));
+
+  return early > 0.0f ? late / early : 0.0f;
 }

@@ -17,6 +17,9 @@
 /* A frame that has a rise has at least this many others on either side. */
 #define TIERCE_PASSAGE_MARGIN 40
 
+#define TIERCE_WEAKEST_STRIKE 0.12f /* Of the reference. */
+#define TIERCE_LEAST_SUSTAIN 0.14f  /* A knock sustains less. */
+
 typedef struct
 {
   float bins[TIERCE_PASSAGE_BINS];

@@ -5,18 +5,26 @@
 #include "core/dsp/median.h"
 
 /* In frames. */
-#define SPACING 8 /* No hammer strikes twice more quickly. */
-#define CHORD_REACH 3
+#define SPACING 8     /* No hammer strikes twice more quickly. */
+#define EDGE_FRAMES 2 /* From the edge of a clean peak to its top. */
 #define ECHO_REACH 33
 
 #define CLEAR_SHARE 0.6f /* Of the rise: the bell is plainly the one struck. */
 #define USUAL_QUANTILE 0.7
+#define EDGE_SHARE 0.65f
 #define FIRM_STRIKE 0.8f /* Of the passage's reference. */
 
-/* What a note must reach. */
-#define LEAST_LEVEL 0.3f    /* Of the bell's usual level. */
-#define LEAST_OF_RIVAL 0.4f /* Of the strongest bell at that moment. */
-#define LEAST_OF_RISE 0.3f
+#define LEAST_LEVEL 0.22f /* Of the bell's usual level. */
+#define LEAST_OF_RISE 0.2f
+
+/* The log odds that a peak is a note: a logistic regression on generated recordings. */
+#define LEVEL_WEIGHT 2.8f
+#define SHARE_WEIGHT 3.2f
+#define PRESENCE_WEIGHT 8.6f
+#define REPEAT_WEIGHT 0.5f
+#define BIAS (-4.3f)
+#define SURE_ODDS 2.7f /* Where confidence is a half, which leaves a margin for listening. */
+
 #define LEAST_OVER_ECHO 1.8f
 #define LEAST_ECHO_STRIKES 3
 
@@ -57,15 +65,14 @@ is_peak (const float *curve, int frame)
   return TRUE;
 }
 
-static float
-find_rival (const Picker *self, int frame)
+/* In a tower the sound swells after the blow, so the time is taken from the edge of the peak. */
+static int
+find_first_arrival (const float *curve, int peak)
 {
-  float strongest = 0.0f;
-
-  for (int t = frame - CHORD_REACH; t <= frame + CHORD_REACH; t++)
-    for (guint k = 0; k < self->templates->len; k++)
-      strongest = MAX (strongest, tierce_matrix_row (self->activations, t)[k]);
-  return strongest;
+  for (int t = peak - SPACING + 1; t < peak - EDGE_FRAMES; t++)
+    if (curve[t] > EDGE_SHARE * curve[peak] && curve[t] > curve[t - 1])
+      return t + EDGE_FRAMES;
+  return peak;
 }
 
 /* How much of the bell's shape is there at all, once the other bells have had their part. */
@@ -84,6 +91,20 @@ measure_presence (const Picker *self, int frame)
   return sum;
 }
 
+static float
+weigh_peak (const Picker *self, int frame, float usual)
+{
+  const float level = self->curve[frame];
+  float before = 0.0f;
+
+  for (int t = frame - ECHO_REACH; t <= frame - SPACING; t++)
+    before = fmaxf (before, self->curve[t]);
+  return BIAS + LEVEL_WEIGHT * logf (MIN (level / usual, 1.0f))
+         + SHARE_WEIGHT * level / self->passage->loudness[frame]
+         + PRESENCE_WEIGHT * measure_presence (self, frame)
+         - REPEAT_WEIGHT * MIN (before / level, 2.0f);
+}
+
 static void
 pick_peaks (Picker *self)
 {
@@ -93,20 +114,16 @@ pick_peaks (Picker *self)
     {
       const float level = self->curve[t];
 
-      if (level <= LEAST_LEVEL * usual || !is_peak (self->curve, t))
+      if (level <= LEAST_LEVEL * usual || level < LEAST_OF_RISE * self->passage->loudness[t]
+          || !is_peak (self->curve, t))
         continue;
 
-      const float of_rival = level / find_rival (self, t);
-      const float of_rise = level / self->passage->loudness[t];
+      const float odds = weigh_peak (self, t, usual);
+      const TierceBlow blow = { find_first_arrival (self->curve, t), self->bell, level,
+                                1.0f / (1.0f + expf (SURE_ODDS - odds)) };
 
-      if (of_rival < LEAST_OF_RIVAL || of_rise < LEAST_OF_RISE)
-        continue;
-
-      const float presence = measure_presence (self, t);
-      const TierceBlow blow = { t, self->bell, level,
-                                MIN (level / usual / 0.8f, 1.0f) * MIN (presence / 0.8f, 1.0f) };
-
-      g_array_append_val (self->blows, blow);
+      if (odds > 0.0f)
+        g_array_append_val (self->blows, blow);
     }
 }
 

@@ -6,7 +6,6 @@
 #include "core/bells/finder.h"
 #include "core/bells/measure.h"
 #include "core/bells/picking.h"
-#include "core/bells/profiles.h"
 
 /* A longer recording is cut into equal passages, and heard twice: for its bells, then its notes. */
 #define PASSAGE_SECONDS 60
@@ -27,6 +26,7 @@ typedef struct
   guint n_confirmed;  /* The score's first notes. */
   Measured *measured; /* For each of the score's bells, in their order. */
   guint n_passages;
+  gboolean is_trusting; /* The user has chosen a profile, and so says that there are bells. */
 } Job;
 
 static TierceSpan
@@ -89,7 +89,8 @@ learn_bells (Job *job, const TiercePassage *passage, const TierceProgress *progr
   g_autoptr (GArray) templates = tierce_templates_load (job->score, passage);
   g_autoptr (GArray) hints = collect_hints (job, passage);
 
-  if (!tierce_find_bells (passage, templates, &job->score->profile, hints, progress, error))
+  if (!tierce_find_bells (passage, templates, &job->score->profile, job->is_trusting, hints,
+                          progress, error))
     return FALSE;
 
   g_autoptr (TierceMatrix) activations = tierce_templates_activate (templates, passage);
@@ -201,7 +202,9 @@ tierce_strikes_transcribe (const TierceRecording *recording, TierceScore *score,
   g_autofree Measured *measured = g_new0 (Measured, MAX (score->bells->len, TIERCE_MAX_BELLS));
   const gsize n_passages = tierce_divide_up (tierce_recording_get_n_frames (recording),
                                              (gsize) PASSAGE_SECONDS * score->rate);
-  Job job = { recording, score, score->notes->len, measured, (guint) n_passages };
+  Job job = { recording,          score,
+              score->notes->len,  measured,
+              (guint) n_passages, score->profile != TIERCE_PROFILE_AUTOMATIC };
 
   tierce_score_sort (score);
 
@@ -227,11 +230,4 @@ tierce_strikes_transcribe (const TierceRecording *recording, TierceScore *score,
     }
   sort_strikes (score->strikes);
   return tierce_progress_step (progress, 1.0, error);
-}
-
-guint
-tierce_strikes_add_bell (TierceScore *score, const TierceRecording *recording, gint64 onset,
-                         const TierceProgress *progress, GError **error)
-{
-  return 0;
 }

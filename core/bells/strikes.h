@@ -10,7 +10,3 @@
  * added too, and nothing is sorted. */
 gboolean tierce_strikes_transcribe (const TierceRecording *recording, TierceScore *score,
                                     const TierceProgress *progress, GError **error);
-
-/* As tierce_score_add_struck_bell(). */
-guint tierce_strikes_add_bell (TierceScore *score, const TierceRecording *recording, gint64 onset,
-                               const TierceProgress *progress, GError **error);

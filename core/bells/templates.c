@@ -229,7 +229,8 @@ tierce_templates_refine (GArray *templates, const TiercePassage *passage,
       TierceSpectrum own;
 
       tierce_templates_subtract (templates, passage, activations, blow->frame, &own);
-      tierce_spectrum_add (&own, blow->level, &tierce_template (templates, blow->bell)->shape);
+      tierce_spectrum_add (&own, tierce_matrix_row (activations, blow->frame)[blow->bell],
+                           &tierce_template (templates, blow->bell)->shape);
       for (int bin = 0; bin < BINS; bin++)
         own.bins[bin] = MAX (own.bins[bin], 0.0f);
       tierce_spectrum_normalise (&own);
