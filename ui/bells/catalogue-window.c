@@ -171,6 +171,7 @@ static void
 hide_report (TierceCatalogueWindow *self)
 {
   gtk_widget_set_visible (self->report, FALSE);
+  gtk_widget_grab_focus (self->entry);
 }
 
 static void
