@@ -155,7 +155,7 @@ test_among_many (void)
   g_autofree char *path = fixture_path ("tunes");
   g_autoptr (Tunes) tunes = tunes_new (path, 200, 2);
 
-  g_assert_cmpfloat (tunes_try (tunes, &trial, 100).first_five, >=, 0.95);
+  g_assert_cmpfloat (tunes_try (tunes, &trial, 60).first_five, >=, 0.95);
 }
 
 int

@@ -18,9 +18,9 @@ class Catalogue(WindowCase):
         Path("clocks/bad.wav").write_text("no sound")
         window = self.launch()
         window.wait_for_focus()
-        window.keys("F10")
-        window.find("Melody Catalogue")
-        window.keys("c")
+        actions = window.application[0].queryAction()
+        names = [actions.getName(i) for i in range(actions.nActions)]
+        actions.doAction(names.index("win.catalogue"))
         window.find("No Recordings Yet")
         window.press("Add Folder…")
         window.choose_file("Add a Folder of Recordings", Path("clocks").resolve())
