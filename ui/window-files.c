@@ -49,24 +49,41 @@ ask_for_recording (TierceWindow *self, const GError *error)
   gtk_window_present (GTK_WINDOW (dialog));
 }
 
+/* A transcription that nobody has touched can be made again, and is not worth a question. */
+static void
+settle (TierceProject *project)
+{
+  if (tierce_project_get_path (project) == NULL && tierce_project_get_n_steps (project) == 1
+      && tierce_project_get_document (project)->score != NULL)
+    tierce_project_set_saved (project, tierce_project_get_document (project), NULL);
+}
+
 static void
 show_tune (TierceWindow *self)
 {
   TierceProject *project = tierce_workspace_get_project (self->workspace);
   TierceViewport *viewport = tierce_workspace_get_viewport (self->workspace);
   const double rate = tierce_viewport_get_rate (viewport);
+  const TierceSpan tune = { (gint64) ((self->tune_seconds[0] - TUNE_MARGIN_SECONDS) * rate),
+                            (gint64) ((self->tune_seconds[1] + TUNE_MARGIN_SECONDS) * rate) };
   TierceView view = *tierce_viewport_get_view (viewport);
 
   view.page = TIERCE_PAGE_BELLS;
-  view.selection = (TierceSpan){ (gint64) ((self->tune_seconds[0] - TUNE_MARGIN_SECONDS) * rate),
-                                 (gint64) ((self->tune_seconds[1] + TUNE_MARGIN_SECONDS) * rate) };
-  view.visible = (TierceSpan){ view.selection.start - tierce_span_length (view.selection),
-                               view.selection.end + tierce_span_length (view.selection) };
+  if (self->tune_seconds[1] > self->tune_seconds[0])
+    {
+      view.selection = tune;
+      view.visible = (TierceSpan){ tune.start - tierce_span_length (tune),
+                                   tune.end + tierce_span_length (tune) };
+    }
   tierce_viewport_set_view (viewport, &view);
-  tierce_transport_seek (tierce_workspace_get_transport (self->workspace), view.selection.start);
-  if (tierce_project_get_document (project)->score == NULL)
-    tierce_workspace_run (self->workspace, tierce_project_start_transcribing (project, NULL),
-                          GTK_WIDGET (self), _ ("Could Not Transcribe"), NULL);
+  tierce_transport_seek (tierce_workspace_get_transport (self->workspace), tune.start);
+  if (tierce_project_get_document (project)->score != NULL)
+    return;
+
+  TierceJob *job = tierce_project_start_transcribing (project, NULL);
+
+  tierce_workspace_run (self->workspace, job, GTK_WIDGET (self), _ ("Could Not Transcribe"), NULL);
+  g_signal_connect_object (job, "finished", G_CALLBACK (settle), project, G_CONNECT_SWAPPED);
 }
 
 static void

@@ -99,6 +99,12 @@ tierce_history_get_redo_label (const TierceHistory *self)
   return self->current + 1 < self->steps->len ? get_step (self, self->current + 1)->label : NULL;
 }
 
+guint
+tierce_history_get_n_steps (const TierceHistory *self)
+{
+  return self->current;
+}
+
 void
 tierce_history_undo (TierceHistory *self)
 {

@@ -20,5 +20,8 @@ void tierce_history_push (TierceHistory *self, const TierceDocument *document, c
 const char *tierce_history_get_undo_label (const TierceHistory *self);
 const char *tierce_history_get_redo_label (const TierceHistory *self);
 
+/* How many can be undone. */
+guint tierce_history_get_n_steps (const TierceHistory *self);
+
 void tierce_history_undo (TierceHistory *self);
 void tierce_history_redo (TierceHistory *self);

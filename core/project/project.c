@@ -88,6 +88,12 @@ tierce_project_get_redo_label (TierceProject *self)
   return tierce_history_get_redo_label (self->history);
 }
 
+guint
+tierce_project_get_n_steps (TierceProject *self)
+{
+  return tierce_history_get_n_steps (self->history);
+}
+
 /* A result that arrived now would be for undone marks, and would wipe out the way to redo them. */
 void
 tierce_project_undo (TierceProject *self)

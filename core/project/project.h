@@ -22,6 +22,7 @@ void tierce_project_commit (TierceProject *self, TierceDocument *edited, const c
 
 const char *tierce_project_get_undo_label (TierceProject *self);
 const char *tierce_project_get_redo_label (TierceProject *self);
+guint tierce_project_get_n_steps (TierceProject *self);
 void tierce_project_undo (TierceProject *self);
 void tierce_project_redo (TierceProject *self);
 
