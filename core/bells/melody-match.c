@@ -6,8 +6,8 @@
 #define N_DISTANCES (2 * (TIERCE_MAX_KEY + 2 * N_LANES))
 #define UNISON (N_DISTANCES / 2)
 
-#define COST_DOUBT 1 /* A bell between two keys. */
-#define COST_PASSING 2 /* Left out. */
+#define COST_DOUBT 1    /* A bell between two keys. */
+#define COST_PASSING 2  /* Left out. */
 #define COST_ORNAMENT 4 /* Taken for the tune. Leaving it out is free. */
 #define COST_OCTAVE 5
 #define COST_NEAR 9 /* Up to a tone out. */
@@ -191,7 +191,8 @@ tierce_melody_match (const GArray *melody, const TierceQuery *query, TierceMatch
       n_plain += notes[i].role != TIERCE_ROLE_ORNAMENT;
       n_before += notes[i].role == TIERCE_ROLE_TUNE && i < end.last - start.last;
     }
-  match->prominence = (double) end.n_times / MAX (n_plain, 1) + (n_before == 0 ? OPENING_PROMINENCE : 0);
+  match->prominence =
+      (double) end.n_times / MAX (n_plain, 1) + (n_before == 0 ? OPENING_PROMINENCE : 0);
   match->start_seconds = notes[end.last - start.last].seconds;
   match->end_seconds = notes[end.last].seconds;
   return TRUE;
