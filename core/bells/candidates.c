@@ -95,7 +95,7 @@ describe (TierceCandidate *self, const Source *source, const int *frames, guint 
   const TierceSpectrum own_bins = find_own_bins (source, frames, count);
 
   self->peaks = tierce_peaks_find (passage, frames, count, &own_bins);
-  return self->peaks.count > 0;
+  return self->peaks.count > 1;
 }
 
 static int

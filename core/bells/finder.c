@@ -18,6 +18,7 @@
 #define SURE_VOTE 0.74f
 #define INHARMONIC_MARGIN 0.08f
 #define LEAST_USUAL_SUSTAIN 0.5f
+#define LEAST_COVERAGE 0.45f
 #define FEW_BELLS 12
 #define USUAL_STRIKES 4
 
@@ -150,7 +151,9 @@ is_convincing (const Finder *self, const TierceCandidate *candidate, float fit, 
       - SHADOW_WEIGHT * (1.0f - candidate->prominence) - EXPLAINED_WEIGHT * explained
       - PEAK_WEIGHT * (float) (ENOUGH_PEAKS - MIN (candidate->peaks.count, ENOUGH_PEAKS));
 
-  return evidence >= LEAST_EVIDENCE;
+  /* Someone may speak before the bells begin. */
+  return evidence >= LEAST_EVIDENCE
+         && tierce_peaks_fit_harmonics (&candidate->peaks) < fit + INHARMONIC_MARGIN;
 }
 
 static void
@@ -334,8 +337,29 @@ search (Finder *self, const GArray *plain, const TierceProgress *progress, GErro
   return TRUE;
 }
 
-/* Bells that fit their profile loosely must at least ring on, and be few or often struck: drums and
- * bands give a crowd of sounds that are each heard once or twice. */
+/* How much of the passage's strikes the bells account for, the loud ones counting most. */
+static float
+measure_coverage (const Finder *self)
+{
+  const TiercePassage *passage = self->passage;
+  float unexplained = 0.0f;
+  float total = 0.0f;
+
+  for (guint i = 0; i < passage->strikes->len; i++)
+    {
+      const int frame = g_array_index (passage->strikes, int, i);
+      const float energy = passage->loudness[frame] * passage->loudness[frame];
+      TierceSpectrum rest;
+
+      tierce_templates_subtract (self->templates, passage, self->activations, frame, &rest);
+      unexplained += energy * tierce_spectrum_dot (&rest, &rest);
+      total += energy * energy;
+    }
+  return 1.0f - unexplained / total;
+}
+
+/* Bells that fit their profile loosely must at least ring on, be the main sound, and be few or
+ * often struck: drums and bands give a crowd of sounds that are each heard once or twice. */
 static gboolean
 sounds_like_bells (Finder *self)
 {
@@ -354,6 +378,7 @@ sounds_like_bells (Finder *self)
           self->passage, blow->frame, &tierce_template (self->templates, blow->bell)->shape);
     }
   return tierce_median (sustains, self->blows->len) >= LEAST_USUAL_SUSTAIN
+         && measure_coverage (self) >= LEAST_COVERAGE
          && (n_new <= FEW_BELLS || self->blows->len >= USUAL_STRIKES * n_new);
 }
 

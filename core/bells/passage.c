@@ -45,6 +45,7 @@
 #define PEAK_SPACING 5
 #define SEARCH_FRAMES 4
 
+#define HUSH 0.25f            /* Of the strongest peak. */
 #define REFERENCE_SECONDS 2.0 /* The reference counts one peak in so long. */
 
 typedef struct
@@ -156,19 +157,19 @@ remove_colour (TiercePassage *self)
 }
 
 static TierceMatrix *
-measure_noise (const TiercePassage *self)
+measure_noise (TiercePassage *self)
 {
   const gsize count = (gsize) MAX (self->end_frame - MARGIN, 0) / NOISE_STRIDE;
-  g_autoptr (TierceMatrix) medians = tierce_matrix_new (1, BINS);
+
   g_autofree float *values = g_new (float, count);
 
   for (gsize bin = 0; bin < BINS; bin++)
     {
       for (gsize i = 0; i < count; i++)
         values[i] = tierce_matrix_row (self->residual, MARGIN + i * NOISE_STRIDE)[bin];
-      medians->values[bin] = tierce_median (values, count);
+      self->background.bins[bin] = tierce_median (values, count);
     }
-  return tierce_running_median (medians, MEDIAN_BINS);
+  return tierce_running_median (&(TierceMatrix){ 1, BINS, self->background.bins }, MEDIAN_BINS);
 }
 
 /* The most that a strike at @frame can have added to each bin, given what still rings later. */
@@ -247,7 +248,7 @@ tierce_passage_find_peaks (const TiercePassage *self, const float *curve)
   return peaks;
 }
 
-/* A few strikes in a long hush set the reference, and not the hush. */
+/* The median of the strongest peaks. In a long hush, the few real strikes set it. */
 static float
 find_reference (TiercePassage *self)
 {
@@ -256,6 +257,7 @@ find_reference (TiercePassage *self)
   g_autoptr (GArray) peaks = tierce_passage_find_peaks (self, self->loudness);
   g_autofree float *heights = g_new (float, peaks->len);
   const double wanted = self->end_frame * TIERCE_PASSAGE_FRAME_SECONDS / REFERENCE_SECONDS;
+  guint n_firm = 0;
 
   if (peaks->len == 0)
     return 0.0f;
@@ -263,10 +265,10 @@ find_reference (TiercePassage *self)
     heights[i] = self->loudness[g_array_index (peaks, int, i)];
 
   const float highest = tierce_quantile (heights, peaks->len, 1.0);
-  const float usual =
-      tierce_quantile (heights, peaks->len, 1.0 - 0.5 * MIN (wanted / peaks->len, 1.0));
 
-  return MAX (usual, 0.4f * highest);
+  for (guint i = 0; i < peaks->len; i++)
+    n_firm += heights[i] > HUSH * highest;
+  return tierce_quantile (heights, peaks->len, 1.0 - 0.5 * MIN (wanted, n_firm) / peaks->len);
 }
 
 static void
@@ -406,7 +408,7 @@ tierce_passage_add_contrast (const TiercePassage *self, int frame, TierceSpectru
       const float *before = tierce_matrix_row (self->residual, frame - CONTRAST_BEFORE + i);
 
       for (int bin = LOWEST_BIN; bin < BINS; bin++)
-        sum->bins[bin] += after[bin] - before[bin];
+        sum->bins[bin] += (after[bin] - before[bin]) / CONTRAST_FRAMES;
     }
 }
 

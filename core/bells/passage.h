@@ -40,10 +40,11 @@ typedef struct
   TierceMatrix *residual; /* What the past does not predict, over @colour. */
   TierceMatrix *rise;     /* The root of the partials that start in each frame. */
 
-  TierceSpectrum colour; /* The smooth trend over frequency that has been taken out. */
-  float *loudness;       /* The norm of each frame's rise. */
-  float reference;       /* The loudness of a firm strike. */
-  GArray *strikes;       /* int: the frames at which something may be struck. */
+  TierceSpectrum colour;     /* The smooth trend over frequency that has been taken out. */
+  TierceSpectrum background; /* Each bin's median residual. */
+  float *loudness;           /* The norm of each frame's rise. */
+  float reference;           /* The loudness of a firm strike. */
+  GArray *strikes;           /* int: the frames at which something may be struck. */
 } TiercePassage;
 
 TiercePassage *tierce_passage_new (const TierceRecording *recording, TierceSpan span,

@@ -6,8 +6,10 @@
 
 #define BINS TIERCE_PASSAGE_BINS
 #define NOISE_BINS 49
-#define LEAST_PROMINENCE 4.0f /* In local deviations. */
-#define WEAKEST_PEAK 0.003f   /* Of the strongest. */
+#define LEAST_PROMINENCE 6.0f      /* In median deviations: four standard ones. */
+#define LEAST_OVER_BACKGROUND 5.0f /* Steady noise raises no peak so high. */
+#define RIPPLE 0.2f                /* Of the level around a peak; a click has such ripples. */
+#define WEAKEST_PEAK 0.003f        /* Of the strongest. */
 #define COMPRESSION 0.3f
 #define ABOVE_PROFILE_WEIGHT 0.3f
 
@@ -120,6 +122,7 @@ tierce_peaks_find (const TiercePassage *passage, const int *frames, guint n_fram
   TierceSpectrum contrast = { 0 };
   TierceSpectrum distance;
   float *x = contrast.bins;
+  gboolean is_above_noise = FALSE;
 
   for (guint i = 0; i < n_frames; i++)
     tierce_passage_add_contrast (passage, frames[i], &contrast);
@@ -138,14 +141,18 @@ tierce_peaks_find (const TiercePassage *passage, const int *frames, guint n_fram
 
   for (int bin = 2; bin < peaks.top_hz / TIERCE_PASSAGE_BIN_HZ; bin++)
     if (x[bin] > MAX (x[bin - 1], x[bin - 2]) && x[bin] >= MAX (x[bin + 1], x[bin + 2])
-        && x[bin] > LEAST_PROMINENCE * 1.4826f * deviation->values[bin]
+        && x[bin] > MAX (LEAST_PROMINENCE * deviation->values[bin], RIPPLE * trend->values[bin])
         && (wanted == NULL || wanted->bins[bin] >= 0.0f))
       {
         const double offset =
             0.5 * (x[bin + 1] - x[bin - 1]) / (2.0 * x[bin] - x[bin - 1] - x[bin + 1]);
 
         insert_peak (&peaks, (bin + offset) * TIERCE_PASSAGE_BIN_HZ, x[bin]);
+        is_above_noise |=
+            x[bin] > LEAST_OVER_BACKGROUND * (float) n_frames * passage->background.bins[bin];
       }
+  if (!is_above_noise)
+    peaks.count = 0;
   while (peaks.count > 0 && peaks.amplitude[peaks.count - 1] < WEAKEST_PEAK * peaks.amplitude[0])
     peaks.count--;
   return peaks;

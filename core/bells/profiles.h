@@ -23,7 +23,7 @@ typedef struct
 } TierceNaming;
 
 /* The peaks of the mean contrast of the strikes at @frames, in the bins where @wanted is not
- * negative. @wanted may be NULL. */
+ * negative. @wanted may be NULL. There are none unless one is well above the noise. */
 TiercePeaks tierce_peaks_find (const TiercePassage *passage, const int *frames, guint n_frames,
                                const TierceSpectrum *wanted);
 

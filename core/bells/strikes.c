@@ -10,6 +10,7 @@
 /* A longer recording is cut into equal passages, and heard twice: for its bells, then its notes. */
 #define PASSAGE_SECONDS 60
 #define ANALYSIS_SHARE 0.7 /* Of the time that a passage takes. */
+#define UNPROVEN_CONFIDENCE 0.55f
 #define MAX_STRENGTH 8.0f
 
 /* What is remembered of a bell from passage to passage. */
@@ -152,7 +153,11 @@ write_notes (Job *job, const TiercePassage *passage)
 
       TierceNote *note = tierce_score_add_note (job->score, onset, template->id);
 
-      note->confidence = blow->confidence;
+      /* A bell that is heard once matches itself perfectly, whatever it is. */
+      const gboolean is_unproven = job->measured[blow->bell].n_blows < 2
+                                   && !tierce_score_bell (job->score, blow->bell)->is_kept;
+
+      note->confidence = blow->confidence * (is_unproven ? UNPROVEN_CONFIDENCE : 1.0f);
       if (usual > 0.0f)
         note->strength =
             fminf (tierce_measure_force (passage, template, blow->level) / usual, MAX_STRENGTH);
