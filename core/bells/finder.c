@@ -261,21 +261,40 @@ examine (const Finder *self, guint bell)
                    tierce_peaks_name (&peaks, self->profile, 0.0) };
 }
 
-/* The late or early partials of one bell can pass for a second, which then never sounds alone. */
-static gboolean
-is_satellite (const Finder *self, const Record *records, guint bell)
+/* Returns: for each template, how many of its blows come together with one of @bell. */
+static guint *
+count_meetings (const Finder *self, guint bell)
 {
-  g_autofree guint *meetings = g_new0 (guint, self->activations->n_columns);
+  guint *meetings = g_new0 (guint, self->activations->n_columns);
 
   for (guint i = 0; i < self->blows->len; i++)
     for (guint j = 0; j < self->blows->len && tierce_blow (self->blows, i)->bell == bell; j++)
       if (ABS (tierce_blow (self->blows, i)->frame - tierce_blow (self->blows, j)->frame)
           < TOGETHER_FRAMES)
         meetings[tierce_blow (self->blows, j)->bell]++;
+  return meetings;
+}
+
+/* The late or early partials of one bell can pass for a second, which then sounds with the first:
+ * nearly always, or often and under the same name. */
+static gboolean
+is_satellite (const Finder *self, const Record *records, guint bell)
+{
+  g_autofree guint *meetings = count_meetings (self, bell);
+  const Record *own = &records[bell];
+
   for (guint k = 0; k < self->activations->n_columns; k++)
-    if (records[k].level > records[bell].level && meetings[k] >= 2
-        && meetings[k] >= TOGETHER_SHARE * (float) MAX (records[bell].n_blows, records[k].n_blows))
-      return TRUE;
+    {
+      const gboolean is_tied =
+          meetings[k] >= 2
+          && (float) meetings[k] >= TOGETHER_SHARE * (float) MAX (own->n_blows, records[k].n_blows);
+      const gboolean is_double =
+          2 * meetings[k] >= own->n_blows
+          && tierce_pitches_agree (own->naming.pitch_hz, records[k].naming.pitch_hz);
+
+      if (records[k].level > own->level && (is_tied || is_double))
+        return TRUE;
+    }
   return FALSE;
 }
 
@@ -306,9 +325,9 @@ drop_phantoms (Finder *self)
       const float evidence =
           fit + SUSTAIN_WEIGHT * log2f (CLAMP (record->sustain / usual_sustain, 0.01f, 1.0f))
           + FINAL_LEVEL_WEIGHT * (MIN (record->level, LOUD_LEVEL) - LOUD_LEVEL);
-      const gboolean is_double = namesake != NULL && namesake != template && fit > template->fit;
+
       const gboolean is_phantom = record->n_blows == 0 || evidence < LEAST_FINAL_EVIDENCE
-                                  || is_double || is_satellite (self, records, k);
+                                  || is_satellite (self, records, k);
 
       if (is_phantom)
         g_array_remove_index (self->templates, k);

@@ -6,7 +6,9 @@
 
 #define BINS TIERCE_PASSAGE_BINS
 #define NOISE_BINS 49
-#define LEAST_PROMINENCE 6.0f      /* In median deviations: four standard ones. */
+#define LEAST_PROMINENCE 6.0f     /* In median deviations: four standard ones. */
+#define LEAST_LOW_PROMINENCE 4.0f /* A fundamental is faint, and it settles the pitch. */
+#define LOW_HZ 2000.0
 #define LEAST_OVER_BACKGROUND 5.0f /* Steady noise raises no peak so high. */
 #define RIPPLE 0.2f                /* Of the level around a peak; a click has such ripples. */
 #define WEAKEST_PEAK 0.003f        /* Of the strongest. */
@@ -141,7 +143,10 @@ tierce_peaks_find (const TiercePassage *passage, const int *frames, guint n_fram
 
   for (int bin = 2; bin < peaks.top_hz / TIERCE_PASSAGE_BIN_HZ; bin++)
     if (x[bin] > MAX (x[bin - 1], x[bin - 2]) && x[bin] >= MAX (x[bin + 1], x[bin + 2])
-        && x[bin] > MAX (LEAST_PROMINENCE * deviation->values[bin], RIPPLE * trend->values[bin])
+        && x[bin] > MAX (
+               (bin * TIERCE_PASSAGE_BIN_HZ < LOW_HZ ? LEAST_LOW_PROMINENCE : LEAST_PROMINENCE)
+                   * deviation->values[bin],
+               RIPPLE * trend->values[bin])
         && (wanted == NULL || wanted->bins[bin] >= 0.0f))
       {
         const double offset =

@@ -50,6 +50,7 @@ exchange (Column *restrict sorted, gsize width, const Column *restrict leaving,
   Column carried = *entering;
 
   for (gsize i = 0; i + 1 < width; i++)
+#pragma GCC unroll 4
     for (gsize l = 0; l < LANES; l++)
       {
         const float here = sorted[i].lane[l];
