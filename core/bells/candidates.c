@@ -10,6 +10,7 @@
 #define LOOSE_COSINE 0.52f /* Gathers the uneven strikes of one. */
 #define LEAST_LEVEL 0.22f
 #define MAX_CANDIDATES 100
+#define LEAST_OWN_SHARE 0.4f
 #define SHADOW_FRAMES 35
 #define OWN_FRAMES 5 /* Before a strike, in which it is already rising. */
 
@@ -61,7 +62,7 @@ find_own_bins (const Source *self, const int *frames, guint count)
       TierceSpectrum rest;
 
       read_source (self, frames[i], &rest);
-      tierce_spectrum_add (&balance, 2.5f, &rest);
+      tierce_spectrum_add (&balance, 1.0f / LEAST_OWN_SHARE, &rest);
       tierce_spectrum_add (&balance, -1.0f, tierce_passage_rise (self->passage, frames[i]));
     }
   return balance;

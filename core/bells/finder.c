@@ -3,12 +3,15 @@
 #include <math.h>
 
 #include "core/bells/candidates.h"
+#include "core/bells/finder-private.h"
 #include "core/bells/picking.h"
 #include "core/dsp/median.h"
 
 #define N_VOTERS 5
 #define MOST_EXPLAINED 0.5f
 #define DISTINCT_EXPLAINED 0.25f
+#define SAME_COSINE 0.8f
+#define RELATED_COSINE 0.15f
 #define LOOSE_MERIT 0.75f
 #define FEW_STRIKES 3
 
@@ -26,32 +29,12 @@
 #define LEAST_EVIDENCE 0.55f
 #define USUAL_VOTE 0.72f /* A poorer vote does not lower the bar. */
 #define LEVEL_WEIGHT 0.6f
-#define LOUD_LEVEL 0.9f
 #define REPEAT_WEIGHT 0.08f
 #define MANY_STRIKES 8
 #define SHADOW_WEIGHT 0.3f
 #define EXPLAINED_WEIGHT 0.3f
 #define PEAK_WEIGHT 0.05f
 #define ENOUGH_PEAKS 5
-
-/* What a new bell must show on its final notes. */
-#define LEAST_FINAL_EVIDENCE 0.47f
-#define SUSTAIN_WEIGHT 0.25f
-#define FINAL_LEVEL_WEIGHT 0.4f
-#define TOGETHER_FRAMES 10
-#define TOGETHER_SHARE 0.7f
-
-typedef struct
-{
-  const TiercePassage *passage;
-  const GArray *hints;
-  GArray *templates;
-  guint n_given; /* The templates from here on are new. */
-  TierceBellProfile profile;
-  float vote; /* How well the heaviest candidates fit the profile. */
-  TierceMatrix *activations;
-  GArray *blows;
-} Finder;
 
 typedef struct
 {
@@ -61,16 +44,16 @@ typedef struct
 } Entrant;
 
 static void
-finder_clear (Finder *self)
+finder_clear (TierceFinder *self)
 {
   g_clear_pointer (&self->activations, tierce_matrix_unref);
   g_clear_pointer (&self->blows, g_array_unref);
 }
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Finder, finder_clear)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (TierceFinder, finder_clear)
 
 static void
-play (Finder *self)
+play (TierceFinder *self)
 {
   finder_clear (self);
   self->activations = tierce_templates_activate (self->templates, self->passage);
@@ -78,7 +61,7 @@ play (Finder *self)
 }
 
 static void
-refine (Finder *self)
+refine (TierceFinder *self)
 {
   play (self);
   tierce_templates_refine (self->templates, self->passage, self->activations, self->blows);
@@ -106,7 +89,7 @@ count_votes (const GArray *candidates, TierceBellProfile profile)
 }
 
 static void
-hold_vote (Finder *self, const GArray *candidates)
+hold_vote (TierceFinder *self, const GArray *candidates)
 {
   const TierceBellProfile chosen = self->profile;
 
@@ -124,29 +107,15 @@ hold_vote (Finder *self, const GArray *candidates)
     }
 }
 
-static TierceTemplate *
-find_namesake (const Finder *self, double pitch_hz)
-{
-  for (guint k = 0; k < self->templates->len; k++)
-    {
-      TierceTemplate *other = tierce_template (self->templates, k);
-
-      /* A deleted bell is known by its sound, if it has one: its name may have been the mistake. */
-      if (tierce_pitches_agree (other->pitch_hz, pitch_hz)
-          && (!other->is_deleted || tierce_template_is_empty (other)))
-        return other;
-    }
-  return NULL;
-}
-
 /* A good fit speaks for a bell, and so do loud and repeated strikes. Echoes and the leavings of
  * other bells are weak, follow a louder sound or share its partials; a knock has few partials. */
 static gboolean
-is_convincing (const Finder *self, const TierceCandidate *candidate, float fit, float explained)
+is_convincing (const TierceFinder *self, const TierceCandidate *candidate, float fit,
+               float explained)
 {
   const float evidence =
       fit / MAX (self->vote, USUAL_VOTE)
-      + LEVEL_WEIGHT * (MIN (candidate->level, LOUD_LEVEL) - LOUD_LEVEL)
+      + LEVEL_WEIGHT * (MIN (candidate->level, TIERCE_LOUD_LEVEL) - TIERCE_LOUD_LEVEL)
       + REPEAT_WEIGHT * log2f ((float) MIN (candidate->n_strikes, MANY_STRIKES))
       - SHADOW_WEIGHT * (1.0f - candidate->prominence) - EXPLAINED_WEIGHT * explained
       - PEAK_WEIGHT * (float) (ENOUGH_PEAKS - MIN (candidate->peaks.count, ENOUGH_PEAKS));
@@ -156,13 +125,32 @@ is_convincing (const Finder *self, const TierceCandidate *candidate, float fit, 
          && tierce_peaks_fit_harmonics (&candidate->peaks) < fit + INHARMONIC_MARGIN;
 }
 
+/* Notes the pitch at which each known bell is heard. Returns: whether @candidate is such a bell
+ * again, or what is left of it, although the user has retuned it. */
+static gboolean
+is_known_by_ear (TierceFinder *self, const TierceCandidate *candidate, double pitch_hz)
+{
+  for (guint k = 0; k < self->n_given; k++)
+    {
+      TierceTemplate *known = tierce_template (self->templates, k);
+      const float cosine = tierce_spectrum_dot (&known->shape, &candidate->shape);
+
+      if (known->heard_hz == 0.0 && cosine > SAME_COSINE)
+        known->heard_hz = pitch_hz;
+      if (cosine > RELATED_COSINE && tierce_pitches_agree (known->heard_hz, pitch_hz)
+          && !tierce_pitches_agree (known->pitch_hz, pitch_hz))
+        return TRUE;
+    }
+  return FALSE;
+}
+
 static void
-consider (Finder *self, const TierceCandidate *candidate, TierceNaming naming)
+consider (TierceFinder *self, const TierceCandidate *candidate, TierceNaming naming)
 {
   const float explained = tierce_templates_explain (self->templates, &candidate->shape);
-  TierceTemplate *namesake = find_namesake (self, naming.pitch_hz);
+  TierceTemplate *namesake = tierce_templates_find (self->templates, naming.pitch_hz);
 
-  if (explained >= MOST_EXPLAINED)
+  if (is_known_by_ear (self, candidate, naming.pitch_hz) || explained >= MOST_EXPLAINED)
     return;
   if (namesake != NULL && tierce_template_is_empty (namesake))
     {
@@ -175,15 +163,14 @@ consider (Finder *self, const TierceCandidate *candidate, TierceNaming naming)
       && candidate->n_strikes >= FEW_STRIKES)
     {
       naming = tierce_peaks_name (&candidate->peaks, self->profile, namesake->pitch_hz);
-      namesake = find_namesake (self, naming.pitch_hz);
+      namesake = tierce_templates_find (self->templates, naming.pitch_hz);
     }
   if (namesake == NULL && is_convincing (self, candidate, naming.fit, explained)
       && self->templates->len < TIERCE_MAX_BELLS)
     {
       const TierceTemplate new = { .pitch_hz = naming.pitch_hz,
                                    .shape = candidate->shape,
-                                   .fit = naming.fit / self->vote,
-                                   .n_founding_strikes = candidate->n_strikes };
+                                   .fit = naming.fit / self->vote };
 
       g_array_append_val (self->templates, new);
     }
@@ -199,7 +186,7 @@ compare_merits (gconstpointer a, gconstpointer b)
 }
 
 static void
-admit (Finder *self, const GArray *candidates)
+admit (TierceFinder *self, const GArray *candidates)
 {
   g_autoptr (GArray) entrants = g_array_new (FALSE, FALSE, sizeof (Entrant));
 
@@ -219,125 +206,8 @@ admit (Finder *self, const GArray *candidates)
               g_array_index (entrants, Entrant, i).naming);
 }
 
-/* A bell as its notes show it. */
-typedef struct
-{
-  guint n_blows;
-  float level;
-  float sustain;
-  TierceNaming naming;
-} Record;
-
-static Record
-examine (const Finder *self, guint bell)
-{
-  const TierceTemplate *template = tierce_template (self->templates, bell);
-  g_autofree int *frames = g_new (int, self->blows->len);
-  g_autofree float *levels = g_new (float, self->blows->len);
-  g_autofree float *sustains = g_new (float, self->blows->len);
-  TierceSpectrum own_bins = { 0 };
-  guint count = 0;
-
-  for (guint i = 0; i < self->blows->len; i++)
-    {
-      const TierceBlow *blow = tierce_blow (self->blows, i);
-
-      if (blow->bell != bell)
-        continue;
-      frames[count] = blow->frame;
-      levels[count] = blow->level / self->passage->reference;
-      sustains[count++] =
-          tierce_passage_measure_sustain (self->passage, blow->frame, &template->shape);
-      for (guint k = 0; k < self->templates->len; k++)
-        tierce_spectrum_add (&own_bins,
-                             (k == bell ? 1.5f : -1.0f)
-                                 * tierce_matrix_row (self->activations, blow->frame)[k],
-                             &tierce_template (self->templates, k)->shape);
-    }
-
-  const TiercePeaks peaks = tierce_peaks_find (self->passage, frames, count, &own_bins);
-
-  return (Record){ count, tierce_median (levels, count), tierce_median (sustains, count),
-                   tierce_peaks_name (&peaks, self->profile, 0.0) };
-}
-
-/* Returns: for each template, how many of its blows come together with one of @bell. */
-static guint *
-count_meetings (const Finder *self, guint bell)
-{
-  guint *meetings = g_new0 (guint, self->activations->n_columns);
-
-  for (guint i = 0; i < self->blows->len; i++)
-    for (guint j = 0; j < self->blows->len && tierce_blow (self->blows, i)->bell == bell; j++)
-      if (ABS (tierce_blow (self->blows, i)->frame - tierce_blow (self->blows, j)->frame)
-          < TOGETHER_FRAMES)
-        meetings[tierce_blow (self->blows, j)->bell]++;
-  return meetings;
-}
-
-/* The late or early partials of one bell can pass for a second, which then sounds with the first:
- * nearly always, or often and under the same name. */
 static gboolean
-is_satellite (const Finder *self, const Record *records, guint bell)
-{
-  g_autofree guint *meetings = count_meetings (self, bell);
-  const Record *own = &records[bell];
-
-  for (guint k = 0; k < self->activations->n_columns; k++)
-    {
-      const gboolean is_tied =
-          meetings[k] >= 2
-          && (float) meetings[k] >= TOGETHER_SHARE * (float) MAX (own->n_blows, records[k].n_blows);
-      const gboolean is_double =
-          2 * meetings[k] >= own->n_blows
-          && tierce_pitches_agree (own->naming.pitch_hz, records[k].naming.pitch_hz);
-
-      if (records[k].level > own->level && (is_tied || is_double))
-        return TRUE;
-    }
-  return FALSE;
-}
-
-static void
-drop_phantoms (Finder *self)
-{
-  const guint count = self->templates->len;
-  g_autofree Record *records = g_new (Record, count);
-  g_autofree float *sustains = g_new (float, count);
-  guint n_heard = 0;
-
-  for (guint k = 0; k < count; k++)
-    {
-      records[k] = examine (self, k);
-      if (records[k].n_blows > 0)
-        sustains[n_heard++] = records[k].sustain;
-    }
-
-  const float usual_sustain = tierce_median (sustains, n_heard);
-
-  for (guint k = count; k-- > self->n_given;)
-    {
-      const Record *record = &records[k];
-      TierceTemplate *template = tierce_template (self->templates, k);
-
-      const TierceTemplate *namesake = find_namesake (self, record->naming.pitch_hz);
-      const float fit = record->naming.fit / self->vote;
-      const float evidence =
-          fit + SUSTAIN_WEIGHT * log2f (CLAMP (record->sustain / usual_sustain, 0.01f, 1.0f))
-          + FINAL_LEVEL_WEIGHT * (MIN (record->level, LOUD_LEVEL) - LOUD_LEVEL);
-
-      const gboolean is_phantom = record->n_blows == 0 || evidence < LEAST_FINAL_EVIDENCE
-                                  || is_satellite (self, records, k);
-
-      if (is_phantom)
-        g_array_remove_index (self->templates, k);
-      else if (namesake == NULL && fit > template->fit)
-        template->pitch_hz = record->naming.pitch_hz;
-    }
-}
-
-static gboolean
-search (Finder *self, const GArray *plain, const TierceProgress *progress, GError **error)
+search (TierceFinder *self, const GArray *plain, const TierceProgress *progress, GError **error)
 {
   admit (self, plain);
   if (!tierce_progress_step (progress, 0.4, error))
@@ -352,13 +222,13 @@ search (Finder *self, const GArray *plain, const TierceProgress *progress, GErro
   if (!tierce_progress_step (progress, 0.7, error))
     return FALSE;
   refine (self);
-  drop_phantoms (self);
+  tierce_finder_drop_phantoms (self);
   return TRUE;
 }
 
 /* How much of the passage's strikes the bells account for, the loud ones counting most. */
 static float
-measure_coverage (const Finder *self)
+measure_coverage (const TierceFinder *self)
 {
   const TiercePassage *passage = self->passage;
   float unexplained = 0.0f;
@@ -380,7 +250,7 @@ measure_coverage (const Finder *self)
 /* Bells that fit their profile loosely must at least ring on, be the main sound, and be few or
  * often struck: drums and bands give a crowd of sounds that are each heard once or twice. */
 static gboolean
-sounds_like_bells (Finder *self)
+sounds_like_bells (TierceFinder *self)
 {
   if (self->vote >= SURE_VOTE)
     return TRUE;
@@ -406,16 +276,19 @@ tierce_find_bells (const TiercePassage *passage, GArray *templates, TierceBellPr
                    gboolean is_trusting, const GArray *hints, const TierceProgress *progress,
                    GError **error)
 {
-  g_auto (Finder) self = { passage, hints, templates, templates->len, *profile };
+  g_auto (TierceFinder) self = { passage, hints, templates, templates->len, *profile };
   g_autoptr (GArray) plain = tierce_candidates_find (passage, templates, NULL);
 
   if (!tierce_progress_step (progress, 0.2, error))
     return FALSE;
   tierce_templates_follow_hints (templates, passage, hints);
   hold_vote (&self, plain);
-  if (self.vote < (is_trusting ? LEAST_TRUSTED_VOTE
-                               : MAX (LEAST_VOTE, count_votes (plain, TIERCE_PROFILE_AUTOMATIC)
-                                                      + INHARMONIC_MARGIN)))
+
+  const float harmonic_vote = count_votes (plain, TIERCE_PROFILE_AUTOMATIC);
+  const float least_vote =
+      is_trusting ? LEAST_TRUSTED_VOTE : MAX (LEAST_VOTE, harmonic_vote + INHARMONIC_MARGIN);
+
+  if (self.vote < least_vote)
     {
       if (hints->len > 0)
         refine (&self);

@@ -15,6 +15,7 @@
 #define REACH 640
 #define LEAD 300 /* The rise peaks so long before the blow. */
 #define LIKELY_REACH 256.0
+#define STEP_FLOOR 0.002 /* Of the energy within reach. */
 #define STEP_LENGTH 96
 #define LEAST_STEP 2.0 /* In energy; with less, the frame's own time is the better guess. */
 
@@ -87,7 +88,7 @@ tierce_measure_onset (const TiercePassage *passage, int frame)
     }
 
   /* Out of silence, the faintest sound would otherwise be the greatest step. */
-  const double floor = 0.002 * sums[G_N_ELEMENTS (sums) - 1] + 1e-30;
+  const double floor = STEP_FLOOR * sums[G_N_ELEMENTS (sums) - 1] + 1e-30;
 
   for (int i = STEP_LENGTH; i < 2 * REACH + STEP_LENGTH; i++)
     {

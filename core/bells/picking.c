@@ -17,7 +17,8 @@
 #define LEAST_LEVEL 0.22f /* Of the bell's usual level. */
 #define LEAST_OF_RISE 0.2f
 
-/* The log odds that a peak is a note: a logistic regression on generated recordings. */
+/* The log odds that a peak is a note: a logistic regression on synthesised and altered recordings,
+ * rounded and leaning towards keeping a note. */
 #define LEVEL_WEIGHT 2.8f
 #define SHARE_WEIGHT 3.2f
 #define PRESENCE_WEIGHT 8.6f
@@ -26,6 +27,7 @@
 #define SURE_ODDS 2.7f /* Where confidence is a half, which leaves a margin for listening. */
 
 #define LEAST_OVER_ECHO 1.8f
+#define LOUDEST_ECHO 0.8f
 #define LEAST_ECHO_STRIKES 3
 
 typedef struct
@@ -157,7 +159,8 @@ drop_echoes (Picker *self)
       const int lag = blow->frame - last->frame;
 
       /* A tail as strong as the strike is the tune's own repetition. */
-      if (lag <= ECHO_REACH && blow->level < MIN (LEAST_OVER_ECHO * tails[lag], 0.8f) * last->level)
+      if (lag <= ECHO_REACH
+          && blow->level < MIN (LEAST_OVER_ECHO * tails[lag], LOUDEST_ECHO) * last->level)
         g_array_remove_index (self->blows, i--);
     }
 }

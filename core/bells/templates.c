@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "core/base/parallel.h"
+#include "core/bells/profiles.h"
 #include "core/dsp/median.h"
 
 #define BINS TIERCE_PASSAGE_BINS
@@ -52,6 +53,18 @@ tierce_templates_load (const TierceScore *score, const TiercePassage *passage)
       self->known = self->shape;
     }
   return templates;
+}
+
+TierceTemplate *
+tierce_templates_find (const GArray *templates, double pitch_hz)
+{
+  TierceTemplate *found = NULL;
+
+  for (guint k = 0; k < templates->len; k++)
+    if (tierce_pitches_agree (tierce_template (templates, k)->pitch_hz, pitch_hz)
+        && (found == NULL || found->is_deleted))
+      found = tierce_template (templates, k);
+  return found;
 }
 
 TierceMatrix *

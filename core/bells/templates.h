@@ -14,9 +14,8 @@ typedef struct
   float n_known;        /* How many strikes before this passage the shape is worth. */
   TierceSpectrum known; /* The shape as those strikes left it. */
 
-  /* While a new bell is on trial. */
-  float fit; /* Of its profile, as a share of the recording's best bells'. */
-  guint n_founding_strikes;
+  double heard_hz; /* The pitch that its sound suggests, whatever the user calls it; or 0. */
+  float fit;       /* Of a new bell to its profile, as a share of the vote. */
 } TierceTemplate;
 
 /* Where the user has said that a bell is struck, or is not. */
@@ -53,6 +52,9 @@ gboolean tierce_template_is_empty (const TierceTemplate *self);
 
 /* Returns: an array of TierceTemplate for the bells of @score, in the colour of @passage. */
 GArray *tierce_templates_load (const TierceScore *score, const TiercePassage *passage);
+
+/* The template, deleted or not, at about @pitch_hz; NULL if there is none. */
+TierceTemplate *tierce_templates_find (const GArray *templates, double pitch_hz);
 
 /* The shape in no passage's colour, as a bell keeps it. */
 TierceMatrix *tierce_template_dup_spectrum (const TierceTemplate *self,

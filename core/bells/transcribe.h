@@ -31,7 +31,7 @@ TierceScore *tierce_transcribe (const TierceRecording *recording,
                                 GPtrArray *warnings, const TierceProgress *progress,
                                 GError **error);
 
-/* Adds to @score a kept bell with the sound of the strike at @onset. Returns: its id, or 0 if no
- * bell can be heard there. */
+/* Adds to @score a kept bell with the sound of the strike at @onset. Returns: its id, or 0, with
+ * @error set, if no bell can be heard there. */
 guint tierce_score_add_struck_bell (TierceScore *score, const TierceRecording *recording,
                                     gint64 onset, const TierceProgress *progress, GError **error);
