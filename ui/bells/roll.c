@@ -337,7 +337,7 @@ tierce_roll_class_init (TierceRollClass *klass)
     { GDK_KEY_Left, GDK_KEY_Right, GDK_CONTROL_MASK, "bells.step" },
     { GDK_KEY_Left, GDK_KEY_Right, GDK_CONTROL_MASK | GDK_SHIFT_MASK, "bells.extend" },
     { GDK_KEY_Left, GDK_KEY_Right, GDK_ALT_MASK, "bells.move-to-onset" },
-    { GDK_KEY_Left, GDK_KEY_Right, GDK_ALT_MASK | GDK_SHIFT_MASK, "bells.nudge" },
+    { GDK_KEY_bracketleft, GDK_KEY_bracketright, 0, "bells.nudge" },
     { GDK_KEY_Down, GDK_KEY_Up, 0, "bells.choose-row" },
     { GDK_KEY_Down, GDK_KEY_Up, GDK_ALT_MASK, "bells.move-to-row" },
     { GDK_KEY_Return, 0, 0, "bells.confirm" },
