@@ -30,7 +30,7 @@ struct _TierceAnalyserFrame
   float *earlier;
 };
 
-const TierceChoice tierce_transforms[] = { { "stft", N_ ("Spectrogram") },
+const TierceChoice tierce_transforms[] = { { "stft", N_ ("Spectrum") },
                                            { "constant-q", N_ ("Constant-Q") },
                                            { "onsets", N_ ("Onsets") },
                                            { 0 } };
