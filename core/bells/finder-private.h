@@ -6,6 +6,9 @@
 /* Of the reference; a louder bell is no likelier. */
 #define TIERCE_LOUD_LEVEL 0.9f
 
+/* By so much a fit must win, to tell bells from harmonic sounds. */
+#define TIERCE_INHARMONIC_MARGIN 0.08f
+
 typedef struct
 {
   const TiercePassage *passage;

@@ -19,7 +19,6 @@
 #define LEAST_VOTE 0.5f
 #define LEAST_TRUSTED_VOTE 0.4f
 #define SURE_VOTE 0.74f
-#define INHARMONIC_MARGIN 0.08f
 #define LEAST_USUAL_SUSTAIN 0.5f
 #define LEAST_COVERAGE 0.45f
 #define FEW_BELLS 12
@@ -122,7 +121,7 @@ is_convincing (const TierceFinder *self, const TierceCandidate *candidate, float
 
   /* Someone may speak before the bells begin. */
   return evidence >= LEAST_EVIDENCE
-         && tierce_peaks_fit_harmonics (&candidate->peaks) < fit + INHARMONIC_MARGIN;
+         && tierce_peaks_fit_harmonics (&candidate->peaks) < fit + TIERCE_INHARMONIC_MARGIN;
 }
 
 /* Notes the pitch at which each known bell is heard. Returns: whether @candidate is such a bell
@@ -286,7 +285,7 @@ tierce_find_bells (const TiercePassage *passage, GArray *templates, TierceBellPr
 
   const float harmonic_vote = count_votes (plain, TIERCE_PROFILE_AUTOMATIC);
   const float least_vote =
-      is_trusting ? LEAST_TRUSTED_VOTE : MAX (LEAST_VOTE, harmonic_vote + INHARMONIC_MARGIN);
+      is_trusting ? LEAST_TRUSTED_VOTE : MAX (LEAST_VOTE, harmonic_vote + TIERCE_INHARMONIC_MARGIN);
 
   if (self.vote < least_vote)
     {

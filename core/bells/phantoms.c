@@ -20,6 +20,7 @@ typedef struct
   float level;
   float sustain;
   TierceNaming naming;
+  float harmonic_fit;
 } Record;
 
 static Record
@@ -52,7 +53,8 @@ examine (const TierceFinder *self, guint bell)
   const TiercePeaks peaks = tierce_peaks_find (self->passage, frames, count, &own_bins);
 
   return (Record){ count, tierce_median (levels, count), tierce_median (sustains, count),
-                   tierce_peaks_name (&peaks, self->profile, 0.0) };
+                   tierce_peaks_name (&peaks, self->profile, 0.0),
+                   tierce_peaks_fit_harmonics (&peaks) };
 }
 
 /* Returns: for each template, how many of its blows come together with one of @bell. */
@@ -120,8 +122,10 @@ tierce_finder_drop_phantoms (TierceFinder *self)
           fit + SUSTAIN_WEIGHT * log2f (CLAMP (record->sustain / usual_sustain, 0.01f, 1.0f))
           + FINAL_LEVEL_WEIGHT * (MIN (record->level, TIERCE_LOUD_LEVEL) - TIERCE_LOUD_LEVEL);
 
-      const gboolean is_phantom = record->n_blows == 0 || evidence < LEAST_FINAL_EVIDENCE
-                                  || is_satellite (self, records, k);
+      const gboolean is_phantom =
+          record->n_blows == 0 || evidence < LEAST_FINAL_EVIDENCE
+          || record->harmonic_fit > record->naming.fit + TIERCE_INHARMONIC_MARGIN
+          || is_satellite (self, records, k);
 
       if (is_phantom)
         g_array_remove_index (self->templates, k);
