@@ -13,6 +13,7 @@
 #define SETTLED 1e-3f
 #define KNOWN_STRIKES 4.0f  /* What a bell's kept spectrum is worth against new strikes... */
 #define HINTED_STRIKES 3.0f /* ...and a confirmed note. */
+#define LEAST_HINT_LIKENESS 0.5f
 #define MAX_HINTS 32
 
 typedef struct
@@ -230,6 +231,17 @@ tierce_templates_explain (const GArray *templates, const TierceSpectrum *shape)
   return share;
 }
 
+/* A confirmed note that sounds nothing like its bell is a slip: it stands, but teaches nothing. */
+static float
+weigh_blow (const GArray *templates, const TierceBlow *blow, const TierceSpectrum *own)
+{
+  const float likeness = tierce_spectrum_dot (own, &tierce_template (templates, blow->bell)->shape);
+
+  if (!blow->is_hinted)
+    return blow->confidence * blow->confidence;
+  return likeness >= LEAST_HINT_LIKENESS ? HINTED_STRIKES * likeness * likeness : 0.0f;
+}
+
 void
 tierce_templates_refine (GArray *templates, const TiercePassage *passage,
                          const TierceMatrix *activations, const GArray *blows)
@@ -247,9 +259,7 @@ tierce_templates_refine (GArray *templates, const TiercePassage *passage,
       for (int bin = 0; bin < BINS; bin++)
         own.bins[bin] = MAX (own.bins[bin], 0.0f);
       tierce_spectrum_normalise (&own);
-      tierce_spectrum_add (&sums[blow->bell],
-                           blow->is_hinted ? HINTED_STRIKES : blow->confidence * blow->confidence,
-                           &own);
+      tierce_spectrum_add (&sums[blow->bell], weigh_blow (templates, blow, &own), &own);
     }
   for (guint k = 0; k < templates->len; k++)
     {

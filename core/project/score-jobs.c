@@ -48,9 +48,10 @@ transcribe (TierceJob *job, gpointer data, const TierceProgress *progress, GErro
 
   if (work->path != NULL && (bells = tierce_bells_load (work->path, error)) == NULL)
     return FALSE;
-  work->score = tierce_transcribe (work->document->recording, &work->document->bell_settings,
-                                   bells != NULL ? bells : work->document->score,
-                                   tierce_job_get_warnings (job), progress, error);
+  /* The one warning, that there are no notes, is plain from the score. */
+  work->score =
+      tierce_transcribe (work->document->recording, &work->document->bell_settings,
+                         bells != NULL ? bells : work->document->score, NULL, progress, error);
   return work->score != NULL;
 }
 
@@ -98,6 +99,7 @@ static gboolean
 read_notes (TierceJob *job, gpointer data, const TierceProgress *progress, GError **error)
 {
   Work *work = data;
+  const TierceScore *earlier = work->document->score;
   TierceScore *score = work->score =
       tierce_notes_load (work->path, get_rate (work), tierce_job_get_warnings (job), error);
 
@@ -115,9 +117,14 @@ read_notes (TierceJob *job, gpointer data, const TierceProgress *progress, GErro
                               n_outside),
                     n_outside);
   g_array_set_size (score->notes, n_inside);
-  if (work->document->score != NULL)
-    g_array_append_vals (g_array_set_size (score->strikes, 0), work->document->score->strikes->data,
-                         work->document->score->strikes->len);
+  if (earlier == NULL)
+    return TRUE;
+  g_array_append_vals (g_array_set_size (score->strikes, 0), earlier->strikes->data,
+                       earlier->strikes->len);
+  if (earlier->metre.beats_per_minute > 0.0)
+    score->metre.beats_per_minute = earlier->metre.beats_per_minute;
+  if (earlier->metre.beats_per_bar > 0)
+    score->metre.beats_per_bar = earlier->metre.beats_per_bar;
   return TRUE;
 }
 

@@ -88,6 +88,29 @@ test_corrections_survive_the_published_method (void)
 }
 
 static void
+test_a_wrong_note_does_not_spoil_its_bell (void)
+{
+  g_autoptr (Chimes) chimes = chimes_new (TUNE, BEAT_SECONDS);
+  g_autoptr (TierceScore) score = transcribe_plainly (chimes->recording, NULL);
+  const guint id = tierce_score_bell (score, 4)->id;
+  g_autoptr (TierceMatrix) before = tierce_matrix_ref (tierce_score_bell (score, 4)->spectrum);
+  double likeness = 0.0;
+
+  tierce_score_add_note (score, tierce_score_note (score, 1)->onset + score->rate / 8, id)
+      ->is_confirmed = TRUE;
+  for (int round = 0; round < 3; round++)
+    {
+      g_autoptr (TierceScore) earlier = score;
+
+      score = transcribe_plainly (chimes->recording, earlier);
+    }
+  for (gsize bin = 0; bin < tierce_matrix_get_size (before); bin++)
+    likeness += before->values[bin] * tierce_score_find_bell (score, id)->spectrum->values[bin];
+  g_assert_cmpfloat (likeness, >, 0.98);
+  g_assert_cmpuint (score->notes->len, ==, 11);
+}
+
+static void
 test_bells_without_spectra_learn_them (void)
 {
   g_autoptr (Chimes) chimes = chimes_new (TUNE, BEAT_SECONDS);
@@ -177,6 +200,7 @@ main (int argc, char **argv)
   fixtures_init (&argc, &argv);
   ADD_TEST (corrections_survive_the_default_method);
   ADD_TEST (corrections_survive_the_published_method);
+  ADD_TEST (a_wrong_note_does_not_spoil_its_bell);
   ADD_TEST (bells_without_spectra_learn_them);
   ADD_TEST (saved_bells_part_chords_and_ignore_noise);
   ADD_TEST (a_bell_is_made_from_a_strike);

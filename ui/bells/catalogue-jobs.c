@@ -87,10 +87,15 @@ search (TierceJob *job, gpointer data, const TierceProgress *progress, GError **
   TierceCatalogueTask *task = data;
   g_autoptr (TierceCatalogue) catalogue = open_catalogue (task, error);
 
-  if (catalogue != NULL)
-    task->entries = task->query.n_keys > 0 ? tierce_catalogue_search (catalogue, &task->query,
-                                                                      MAX_HITS, progress, error)
-                                           : tierce_catalogue_list (catalogue, error);
+  g_autoptr (GArray) all = catalogue != NULL ? tierce_catalogue_list (catalogue, error) : NULL;
+
+  if (all == NULL)
+    return FALSE;
+  if (all->len == 0)
+    task->query.n_keys = 0;
+  task->entries = task->query.n_keys > 0
+                      ? tierce_catalogue_search (catalogue, &task->query, MAX_HITS, progress, error)
+                      : g_steal_pointer (&all);
   return task->entries != NULL;
 }
 

@@ -11,7 +11,7 @@ typedef struct
   gboolean may_create;
   char *path;
   TierceScore *score;
-  TierceQuery query; /* With no keys, everything is listed. */
+  TierceQuery query; /* With no keys, everything is listed. An empty catalogue drops them. */
 
   GArray *entries;
   TierceAddTally tally;

@@ -19,9 +19,12 @@ struct _TierceBellsPage
   GtkBox parent_instance;
   TierceNoteSelection *selection;
   TierceNoteLane *roll;
+  GtkWidget *spectrogram;
   GtkWidget *panel;
+  guint shown_id; /* Of the note that was last brought into sight. */
 
   GtkBox *column;
+  GtkStack *lower;
   GtkScrolledWindow *roll_scroller;
   GtkBox *roll_box;
   GtkViewport *table_slot;
@@ -39,6 +42,9 @@ follow_selection (TierceBellsPage *self)
   const int height = CLAMP (n_rows * TIERCE_ROW_PIXELS, MIN_ROLL_PIXELS, ROOMY_ROLL_PIXELS);
 
   gtk_widget_set_size_request (GTK_WIDGET (self->roll), -1, MAX (height, n_rows * MIN_ROW_PIXELS));
+  if (note != NULL && note->id != self->shown_id)
+    gtk_stack_set_visible_child_name (self->lower, "notes");
+  self->shown_id = note != NULL ? note->id : 0;
   if (bell == NULL)
     return;
 
@@ -62,7 +68,9 @@ tierce_bells_page_grab_focus (GtkWidget *widget)
 {
   GtkWidget *roll = GTK_WIDGET (TIERCE_BELLS_PAGE (widget)->roll);
 
-  return gtk_widget_get_mapped (roll) && gtk_widget_grab_focus (roll);
+  return gtk_widget_get_mapped (widget)
+         && gtk_widget_grab_focus (
+             gtk_widget_get_mapped (roll) ? roll : TIERCE_BELLS_PAGE (widget)->spectrogram);
 }
 
 static void
@@ -81,6 +89,7 @@ tierce_bells_page_class_init (TierceBellsPageClass *klass)
   widget_class->grab_focus = tierce_bells_page_grab_focus;
   gtk_widget_class_set_template_from_resource (widget_class, TIERCE_RESOURCES "bells-page.ui");
   gtk_widget_class_bind_template_child (widget_class, TierceBellsPage, column);
+  gtk_widget_class_bind_template_child (widget_class, TierceBellsPage, lower);
   gtk_widget_class_bind_template_child (widget_class, TierceBellsPage, roll_scroller);
   gtk_widget_class_bind_template_child (widget_class, TierceBellsPage, roll_box);
   gtk_widget_class_bind_template_child (widget_class, TierceBellsPage, table_slot);
@@ -100,11 +109,10 @@ tierce_bells_page_new (TierceWorkspace *workspace)
       tierce_note_selection_new (tierce_workspace_get_project (workspace));
   g_autoptr (GSimpleActionGroup) actions =
       tierce_bell_actions_new (workspace, selection, GTK_WIDGET (self));
-  GtkWidget *spectrogram = NULL;
 
   gtk_widget_insert_action_group (GTK_WIDGET (self), "bells", G_ACTION_GROUP (actions));
-  gtk_box_prepend (self->column, tierce_timeline_new (workspace, &spectrogram));
-  gtk_overlay_add_overlay (GTK_OVERLAY (gtk_widget_get_parent (spectrogram)),
+  gtk_box_prepend (self->column, tierce_timeline_new (workspace, &self->spectrogram));
+  gtk_overlay_add_overlay (GTK_OVERLAY (gtk_widget_get_parent (self->spectrogram)),
                            tierce_note_lane_new (TIERCE_TYPE_PARTIALS_LANE, workspace, selection,
                                                  _ ("Notes on their partials")));
   self->roll = tierce_note_lane_new (TIERCE_TYPE_ROLL, workspace, selection, _ ("Roll"));
@@ -116,6 +124,9 @@ tierce_bells_page_new (TierceWorkspace *workspace)
   gtk_box_append (GTK_BOX (self), self->panel);
   g_signal_connect_object (selection, "changed", G_CALLBACK (follow_selection), self,
                            G_CONNECT_SWAPPED);
+  /* The stack would put the focus in the table's first name, where D and Space are letters. */
+  g_signal_connect_object (self->lower, "notify::visible-child", G_CALLBACK (gtk_widget_grab_focus),
+                           self, G_CONNECT_SWAPPED);
   follow_selection (self);
   return GTK_WIDGET (self);
 }

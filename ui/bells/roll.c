@@ -324,6 +324,14 @@ end_drag (TierceRoll *self, double dx, double dy, GtkGestureDrag *gesture)
   tierce_lane_invalidate (lane);
 }
 
+/* The key goes on to the editor, which may have work to stop. */
+static gboolean
+let_go (GtkWidget *widget, GVariant *arguments, gpointer user_data)
+{
+  tierce_note_selection_set (get_selection (TIERCE_ROLL (widget)), 0);
+  return GDK_EVENT_PROPAGATE;
+}
+
 static void
 tierce_roll_class_init (TierceRollClass *klass)
 {
@@ -334,8 +342,7 @@ tierce_roll_class_init (TierceRollClass *klass)
     GdkModifierType modifiers;
     const char *action;
   } keys[] = {
-    { GDK_KEY_Left, GDK_KEY_Right, GDK_CONTROL_MASK, "bells.step" },
-    { GDK_KEY_Left, GDK_KEY_Right, GDK_CONTROL_MASK | GDK_SHIFT_MASK, "bells.extend" },
+
     { GDK_KEY_Left, GDK_KEY_Right, GDK_ALT_MASK, "bells.move-to-onset" },
     { GDK_KEY_bracketleft, GDK_KEY_bracketright, 0, "bells.nudge" },
     { GDK_KEY_Down, GDK_KEY_Up, 0, "bells.choose-row" },
@@ -343,12 +350,13 @@ tierce_roll_class_init (TierceRollClass *klass)
     { GDK_KEY_Return, 0, 0, "bells.confirm" },
     { GDK_KEY_Delete, 0, 0, "bells.delete" },
     { GDK_KEY_BackSpace, 0, 0, "bells.delete" },
-    { GDK_KEY_a, 0, GDK_CONTROL_MASK, "bells.select-all" },
+
   };
 
   TIERCE_LANE_CLASS (klass)->traits = TIERCE_LANE_TIME | TIERCE_LANE_IN_LIST;
   TIERCE_LANE_CLASS (klass)->draw = draw;
   TIERCE_LANE_CLASS (klass)->describe = describe;
+  gtk_widget_class_add_binding (GTK_WIDGET_CLASS (klass), GDK_KEY_Escape, 0, let_go, NULL);
   for (gsize i = 0; i < G_N_ELEMENTS (keys); i++)
     tierce_widget_class_bind_keys (GTK_WIDGET_CLASS (klass), keys[i].key, keys[i].other_key,
                                    keys[i].modifiers, keys[i].action);
