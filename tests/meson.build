@@ -54,7 +54,7 @@ environment = {
   'TIERCE_WINDOW': tierce.full_path(),
 }
 
-foreach name : ['factorise', 'inspect', 'melodies', 'notes', 'separate']
+foreach name : ['clock', 'factorise', 'inspect', 'melodies', 'notes', 'separate']
   test(name, python,
     args: files('cli/test_' + name + '.py'),
     depends: tierce_cli,

@@ -87,6 +87,7 @@ tierce_bells_page_class_init (TierceBellsPageClass *klass)
 
   G_OBJECT_CLASS (klass)->finalize = tierce_bells_page_finalize;
   widget_class->grab_focus = tierce_bells_page_grab_focus;
+  tierce_roll_bind_steps (widget_class);
   gtk_widget_class_set_template_from_resource (widget_class, TIERCE_RESOURCES "bells-page.ui");
   gtk_widget_class_bind_template_child (widget_class, TierceBellsPage, column);
   gtk_widget_class_bind_template_child (widget_class, TierceBellsPage, lower);

@@ -332,6 +332,15 @@ let_go (GtkWidget *widget, GVariant *arguments, gpointer user_data)
   return GDK_EVENT_PROPAGATE;
 }
 
+void
+tierce_roll_bind_steps (GtkWidgetClass *widget_class)
+{
+  tierce_widget_class_bind_keys (widget_class, GDK_KEY_Left, GDK_KEY_Right, GDK_CONTROL_MASK,
+                                 "bells.step");
+  tierce_widget_class_bind_keys (widget_class, GDK_KEY_Left, GDK_KEY_Right,
+                                 GDK_CONTROL_MASK | GDK_SHIFT_MASK, "bells.extend");
+}
+
 static void
 tierce_roll_class_init (TierceRollClass *klass)
 {
@@ -356,6 +365,7 @@ tierce_roll_class_init (TierceRollClass *klass)
   TIERCE_LANE_CLASS (klass)->traits = TIERCE_LANE_TIME | TIERCE_LANE_IN_LIST;
   TIERCE_LANE_CLASS (klass)->draw = draw;
   TIERCE_LANE_CLASS (klass)->describe = describe;
+  tierce_roll_bind_steps (GTK_WIDGET_CLASS (klass));
   gtk_widget_class_add_binding (GTK_WIDGET_CLASS (klass), GDK_KEY_Escape, 0, let_go, NULL);
   for (gsize i = 0; i < G_N_ELEMENTS (keys); i++)
     tierce_widget_class_bind_keys (GTK_WIDGET_CLASS (klass), keys[i].key, keys[i].other_key,
