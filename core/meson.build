@@ -77,6 +77,7 @@ core_sources = files(
   'bells/paper-onsets.c',
   'bells/paper-spectrogram.c',
   'bells/paper.c',
+  'bells/partials.c',
   'bells/passage.c',
   'bells/phantoms.c',
   'bells/picking.c',

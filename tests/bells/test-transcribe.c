@@ -2,6 +2,7 @@
 
 #include "core/audio/mono.h"
 #include "core/base/parallel.h"
+#include "core/bells/partials.h"
 #include "core/examples/synth.h"
 #include "tests/support/chimes.h"
 #include "tests/support/fixtures.h"
@@ -280,6 +281,28 @@ test_it_can_be_cancelled_at_any_stage (void)
     }
 }
 
+static void
+test_what_rings_with_every_bell_is_no_partial (void)
+{
+  g_autoptr (TierceScore) score = tierce_score_new (44100);
+  TiercePartial own[TIERCE_MAX_PARTIALS];
+
+  for (int i = 0; i < 5; i++)
+    {
+      TierceBell *bell = tierce_score_add_bell (score, 800.0 + 110.0 * i);
+
+      bell->partials[bell->n_partials++].hz = 47.0;
+      bell->partials[bell->n_partials++].hz = 800.0 + 0.5 * i;
+      bell->partials[bell->n_partials++].hz = 2.4 * bell->pitch_hz;
+    }
+  /* The lowest bell is at the pitch of the case. */
+  g_assert_cmpuint (tierce_score_get_own_partials (score, tierce_score_bell (score, 0), own), ==,
+                    2);
+  g_assert_cmpuint (tierce_score_get_own_partials (score, tierce_score_bell (score, 1), own), ==,
+                    1);
+  g_assert_cmpfloat_with_epsilon (own[0].hz, 2184.0, 0.01);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -295,5 +318,6 @@ main (int argc, char **argv)
   ADD_TEST (silence_and_noise_have_no_bells);
   ADD_TEST (knocks_and_strings_are_not_bells);
   ADD_TEST (it_can_be_cancelled_at_any_stage);
+  ADD_TEST (what_rings_with_every_bell_is_no_partial);
   return g_test_run ();
 }

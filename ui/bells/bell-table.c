@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "core/bells/partials.h"
 #include "core/project/score-edits.h"
 #include "ui/dialogs.h"
 #include "ui/widgets.h"
@@ -53,12 +54,14 @@ get_bell (TierceBellTable *self, GtkWidget *cell)
 }
 
 static char *
-list_partials (const TierceBell *bell)
+list_partials (const TierceScore *score, const TierceBell *bell)
 {
+  TiercePartial own[TIERCE_MAX_PARTIALS];
+  const guint count = tierce_score_get_own_partials (score, bell, own);
   GString *text = g_string_new (NULL);
 
-  for (guint i = 0; i < bell->n_partials; i++)
-    g_string_append_printf (text, "%s%.0f", i > 0 ? "  " : "", bell->partials[i].hz);
+  for (guint i = 0; i < count; i++)
+    g_string_append_printf (text, "%s%.0f", i > 0 ? "  " : "", own[i].hz);
   return g_string_free (text, FALSE);
 }
 
@@ -84,7 +87,7 @@ fill_line (TierceBellTable *self, int line)
       g_strdup_printf (_ ("%.1f Hz. Type a note with cents, or a frequency."), bell->pitch_hz);
   g_autofree char *strikes =
       g_strdup_printf ("%u", tierce_score_count_strikes (get_score (self), bell->id));
-  g_autofree char *partials = list_partials (bell);
+  g_autofree char *partials = list_partials (get_score (self), bell);
 
   gtk_editable_set_text (GTK_EDITABLE (cells[NAME]), bell->name != NULL ? bell->name : "");
   gtk_editable_set_text (GTK_EDITABLE (cells[PITCH]), pitch);

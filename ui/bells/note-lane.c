@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "core/bells/partials.h"
 #include "ui/widgets.h"
 
 #define NAME_MARGIN 12
@@ -191,30 +192,27 @@ tierce_bell_names_init (TierceBellNames *self)
 }
 
 static void
-mark_partials (TierceLane *lane, cairo_t *cairo, const TierceNote *note, gboolean selected,
-               int height)
+mark_partials (TierceLane *lane, cairo_t *cairo, const TierceNote *note,
+               const TiercePartial *partials, guint count, int height)
 {
-  const TierceBell *bell =
-      tierce_score_find_bell (tierce_note_lane_get_score (TIERCE_NOTE_LANE (lane)), note->bell_id);
+  const gboolean selected = tierce_note_selection_has (
+      tierce_note_lane_get_selection (TIERCE_NOTE_LANE (lane)), note->id);
   const GdkRGBA colour = tierce_rgba (selected ? 0xffffff : tierce_note_get_colour (note), 1.0f);
+  const TierceFrequencyAxis *axis = &tierce_lane_get_view (lane)->axis;
   const double x = tierce_lane_get_x (lane, note->onset);
   float loudest = 0.0f;
 
-  for (guint i = 0; i < bell->n_partials; i++)
-    loudest = MAX (loudest, bell->partials[i].amplitude);
+  for (guint i = 0; i < count; i++)
+    loudest = MAX (loudest, partials[i].amplitude);
   gdk_cairo_set_source_rgba (cairo, &colour);
-  for (guint i = 0; i < MAX (bell->n_partials, 1); i++)
+  for (guint i = 0; i < count; i++)
     {
       const double y =
-          round (height
-                 * (1.0
-                    - tierce_frequency_axis_get_height (&tierce_lane_get_view (lane)->axis,
-                                                        bell->n_partials > 0 ? bell->partials[i].hz
-                                                                             : bell->pitch_hz)));
+          round (height * (1.0 - tierce_frequency_axis_get_height (axis, partials[i].hz)));
 
       if (selected)
         cairo_rectangle (cairo, x - 1.5, y - 2.5, TICK_PIXELS, 5);
-      else if (bell->partials[i].amplitude >= FAINTEST_MARKED_PARTIAL * loudest)
+      else if (partials[i].amplitude >= FAINTEST_MARKED_PARTIAL * loudest)
         cairo_rectangle (cairo, x - 0.5, y - 1.5, 2, 3);
     }
   cairo_set_line_width (cairo, 1.0);
@@ -236,12 +234,17 @@ draw_partials (TierceLane *lane, GtkSnapshot *snapshot, int width, int height)
   cairo_t *cairo = gtk_snapshot_append_cairo (
       snapshot, &GRAPHENE_RECT_INIT (0, 0, (float) width, (float) height));
 
-  for (guint i = first; i < end && end - first <= MAX_MARKED_NOTES; i++)
-    mark_partials (
-        lane, cairo, tierce_score_note (score, i),
-        tierce_note_selection_has (tierce_note_lane_get_selection (TIERCE_NOTE_LANE (lane)),
-                                   tierce_score_note (score, i)->id),
-        height);
+  for (guint b = 0; b < score->bells->len && end - first <= MAX_MARKED_NOTES; b++)
+    {
+      const TierceBell *bell = tierce_score_bell (score, b);
+      /* A bell with no partials is marked at its pitch. */
+      TiercePartial own[TIERCE_MAX_PARTIALS] = { { .hz = bell->pitch_hz } };
+      const guint count = tierce_score_get_own_partials (score, bell, own);
+
+      for (guint i = first; i < end; i++)
+        if (tierce_score_note (score, i)->bell_id == bell->id)
+          mark_partials (lane, cairo, tierce_score_note (score, i), own, MAX (count, 1), height);
+    }
   cairo_destroy (cairo);
 }
 
