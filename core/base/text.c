@@ -23,12 +23,12 @@ tierce_format_time (double seconds, guint n_decimals)
 }
 
 char *
-tierce_format_pitch (double frequency_hz)
+tierce_format_pitch (double frequency_hz, double tuning_semitones)
 {
   static const char *const names[] = { "C",  "C♯", "D",  "E♭", "E",  "F",
                                        "F♯", "G",  "A♭", "A",  "B♭", "B" };
   const double key = MAX (69.0 + 12.0 * log2 (frequency_hz / 440.0), 0.0);
-  const long nearest = lround (key);
+  const long nearest = lround (MAX (key - tuning_semitones, 0.0));
 
   return g_strdup_printf ("%s%ld %+ld", names[nearest % 12], nearest / 12 - 1,
                           lround (100.0 * (key - (double) nearest)));

@@ -6,8 +6,9 @@
 /* "1:23.45", or "1:02:03.45" from an hour on, with 0 to 3 decimals. */
 char *tierce_format_time (double seconds, guint n_decimals);
 
-/* The nearest note and the distance from it in cents, such as "A4 +8". */
-char *tierce_format_pitch (double frequency_hz);
+/* The nearest note of an instrument that is @tuning_semitones sharp, and the distance in cents from
+ * that note at concert pitch, such as "A4 +8". */
+char *tierce_format_pitch (double frequency_hz, double tuning_semitones);
 
 /* The reverse, which also takes "f#5", "Bb3 -12" and a frequency such as "440 Hz". */
 gboolean tierce_parse_pitch (const char *text, double *frequency_hz);

@@ -3,6 +3,7 @@
 #include "core/base/error.h"
 #include "core/base/input.h"
 #include "core/bells/notes-private.h"
+#include "core/bells/tuning.h"
 #include "core/formats/labels.h"
 #include "core/formats/midi.h"
 
@@ -33,13 +34,14 @@ static GBytes *
 encode_labels (const TierceScore *score)
 {
   g_autoptr (GArray) labels = tierce_labels_new ();
+  const double tuning = tierce_score_get_tuning (score);
 
   for (guint i = 0; i < score->notes->len; i++)
     {
       const TierceNote *note = tierce_score_note (score, i);
       const double seconds = (double) note->onset / score->rate;
       g_autofree char *label =
-          tierce_bell_dup_label (tierce_score_find_bell (score, note->bell_id));
+          tierce_bell_dup_label (tierce_score_find_bell (score, note->bell_id), tuning);
       g_autofree char *text = tierce_clean_name (label);
 
       tierce_labels_add (labels, seconds, seconds, text);

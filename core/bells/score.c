@@ -201,9 +201,10 @@ tierce_score_count_strikes (const TierceScore *self, guint bell_id)
 }
 
 char *
-tierce_bell_dup_label (const TierceBell *bell)
+tierce_bell_dup_label (const TierceBell *bell, double tuning_semitones)
 {
-  return bell->name != NULL ? g_strdup (bell->name) : tierce_format_pitch (bell->pitch_hz);
+  return bell->name != NULL ? g_strdup (bell->name)
+                            : tierce_format_pitch (bell->pitch_hz, tuning_semitones);
 }
 
 gint64

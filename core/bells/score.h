@@ -113,8 +113,8 @@ guint tierce_score_count_strikes (const TierceScore *self, guint bell_id);
 /* The strike nearest to @position, if one is within @reach; else @position. */
 gint64 tierce_score_snap (const TierceScore *self, gint64 position, gint64 reach);
 
-/* The user's name for it, or else its pitch, as in "A4 +8". */
-char *tierce_bell_dup_label (const TierceBell *bell);
+/* The user's name for it, or else its pitch, as in "A4 +8". See tierce_score_get_tuning(). */
+char *tierce_bell_dup_label (const TierceBell *bell, double tuning_semitones);
 
 static inline TierceBell *
 tierce_score_bell (const TierceScore *self, guint index)

@@ -121,12 +121,14 @@ test_labels (void)
 {
   g_autoptr (GArray) ticks = tierce_time_ticks_new (3590.0, 3700.0, 0.2);
   g_autofree char *carried = tierce_format_time (59.999, 2);
-  g_autofree char *pitch = tierce_format_pitch (442.0);
+  g_autofree char *pitch = tierce_format_pitch (442.0, 0.0);
+  g_autofree char *sharp = tierce_format_pitch (454.2, 0.45);
 
   g_assert_cmpuint (ticks->len, ==, 4);
   g_assert_cmpstr (g_array_index (ticks, TierceTick, 1).label, ==, "1:00:30");
   g_assert_cmpstr (carried, ==, "1:00.00");
   g_assert_cmpstr (pitch, ==, "A4 +8");
+  g_assert_cmpstr (sharp, ==, "A4 +55");
 }
 
 int

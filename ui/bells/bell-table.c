@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "core/bells/partials.h"
+#include "core/bells/tuning.h"
 #include "core/project/score-edits.h"
 #include "ui/dialogs.h"
 #include "ui/widgets.h"
@@ -25,6 +26,7 @@ struct _TierceBellTable
   GtkGrid parent_instance;
   TierceProject *project;
   int n_lines;
+  double tuning_semitones;
 };
 
 G_DEFINE_FINAL_TYPE (TierceBellTable, tierce_bell_table, GTK_TYPE_GRID)
@@ -81,8 +83,8 @@ fill_line (TierceBellTable *self, int line)
     return;
 
   const TierceBell *bell = get_bell (self, cells[NAME]);
-  g_autofree char *label = tierce_bell_dup_label (bell);
-  g_autofree char *pitch = tierce_format_pitch (bell->pitch_hz);
+  g_autofree char *label = tierce_bell_dup_label (bell, self->tuning_semitones);
+  g_autofree char *pitch = tierce_format_pitch (bell->pitch_hz, self->tuning_semitones);
   g_autofree char *hz =
       g_strdup_printf (_ ("%.1f Hz. Type a note with cents, or a frequency."), bell->pitch_hz);
   g_autofree char *strikes =
@@ -147,7 +149,7 @@ list_other_bells (GtkMenuButton *button, gpointer user_data)
   for (int row = count_bells (self) - 1; row >= 0; row--)
     {
       const TierceBell *other = tierce_score_get_row (get_score (self), (guint) row);
-      g_autofree char *label = tierce_bell_dup_label (other);
+      g_autofree char *label = tierce_bell_dup_label (other, self->tuning_semitones);
 
       if (other != bell)
         tierce_menu_append_text (menu, label, "table.merge",
@@ -200,6 +202,8 @@ update (TierceBellTable *self)
 {
   if (!gtk_widget_get_mapped (GTK_WIDGET (self)))
     return;
+  if (get_score (self) != NULL)
+    self->tuning_semitones = tierce_score_get_tuning (get_score (self));
   while (self->n_lines < count_bells (self))
     add_line (self);
   for (int line = 1; line <= self->n_lines; line++)

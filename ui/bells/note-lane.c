@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "core/bells/partials.h"
+#include "core/bells/tuning.h"
 #include "ui/widgets.h"
 
 #define NAME_MARGIN 12
@@ -138,6 +139,7 @@ draw_names (TierceLane *lane, GtkSnapshot *snapshot, int width, int height)
 {
   TierceNoteLane *self = TIERCE_NOTE_LANE (lane);
   const TierceScore *score = tierce_note_lane_get_score (self);
+  const double tuning = score != NULL ? tierce_score_get_tuning (score) : 0.0;
 
   tierce_note_lane_draw_rows (self, snapshot);
   for (int row = 0; row < count_rows (self); row++)
@@ -146,7 +148,7 @@ draw_names (TierceLane *lane, GtkSnapshot *snapshot, int width, int height)
       const guint n_strikes = tierce_score_count_strikes (score, bell->id);
       const double middle =
           tierce_note_lane_get_row_top (self, row) + tierce_note_lane_get_row_height (self) / 2;
-      g_autofree char *label = tierce_bell_dup_label (bell);
+      g_autofree char *label = tierce_bell_dup_label (bell, tuning);
       g_autofree char *name = tierce_shorten (label, MAX_NAME_CHARACTERS);
       g_autofree char *strikes =
           g_strdup_printf (ngettext ("%u strike", "%u strikes", n_strikes), n_strikes);

@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "core/bells/tuning.h"
 #include "ui/bells/actions.h"
 #include "ui/bells/bell-table.h"
 #include "ui/bells/panel.h"
@@ -51,7 +52,8 @@ follow_selection (TierceBellsPage *self)
   const double top =
       tierce_note_lane_get_row_top (self->roll, tierce_score_find_row (score, bell->id));
   g_autofree char *description =
-      note != NULL ? tierce_note_describe (score, note) : tierce_bell_dup_label (bell);
+      note != NULL ? tierce_note_describe (score, note)
+                   : tierce_bell_dup_label (bell, tierce_score_get_tuning (score));
 
   gtk_accessible_update_property (GTK_ACCESSIBLE (self->roll), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
                                   description, -1);

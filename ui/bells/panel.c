@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "core/bells/notes-file.h"
+#include "core/bells/tuning.h"
 #include "core/project/score-edits.h"
 #include "ui/bells/roll.h"
 #include "ui/preferences.h"
@@ -94,7 +95,8 @@ update_note (TierceBellsPanel *self)
         continue;
 
       g_autofree char *name =
-          tierce_bell_dup_label (tierce_score_find_bell (score, note->alternatives[index]));
+          tierce_bell_dup_label (tierce_score_find_bell (score, note->alternatives[index]),
+                                 tierce_score_get_tuning (score));
       g_autofree char *short_name = tierce_shorten (name, MAX_BUTTON_CHARACTERS);
       /* Translators: a bell, and the number key that gives the note to it. */
       g_autofree char *label = g_strdup_printf (_ ("It Is %s (%u)"), short_name, index + 1);

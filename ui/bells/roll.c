@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "core/bells/tuning.h"
 #include "core/project/score-edits.h"
 #include "ui/widgets.h"
 
@@ -70,7 +71,8 @@ char *
 tierce_note_describe (const TierceScore *score, const TierceNote *note)
 {
   g_autofree char *time = tierce_format_time ((double) note->onset / score->rate, 2);
-  g_autofree char *bell = tierce_bell_dup_label (tierce_score_find_bell (score, note->bell_id));
+  g_autofree char *bell = tierce_bell_dup_label (tierce_score_find_bell (score, note->bell_id),
+                                                 tierce_score_get_tuning (score));
 
   if (note->is_confirmed)
     return g_strdup_printf (_ ("%s · %s · confirmed"), time, bell);

@@ -35,7 +35,7 @@ describe (TierceLane *lane, double x, double y)
   const gint64 position = tierce_lane_get_position (lane, x);
   g_autofree char *time = tierce_format_time (
       tierce_viewport_to_seconds (tierce_lane_get_viewport (lane), position), 2);
-  g_autofree char *pitch = tierce_format_pitch (MAX (hz, LOWEST_NAMED_HZ));
+  g_autofree char *pitch = tierce_format_pitch (MAX (hz, LOWEST_NAMED_HZ), 0.0);
   GString *text = g_string_new (NULL);
   float level_db = 0.0f;
 
