@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "core/base/pitch.h"
+
 /* Leaves room, within the usual 255 bytes, for a number and an extension. */
 #define MAX_FILE_NAME_BYTES 200
 
@@ -27,7 +29,7 @@ tierce_format_pitch (double frequency_hz, double tuning_semitones)
 {
   static const char *const names[] = { "C",  "C♯", "D",  "E♭", "E",  "F",
                                        "F♯", "G",  "A♭", "A",  "B♭", "B" };
-  const double key = MAX (69.0 + 12.0 * log2 (frequency_hz / 440.0), 0.0);
+  const double key = MAX (tierce_hz_to_key (frequency_hz), 0.0);
   const long nearest = lround (MAX (key - tuning_semitones, 0.0));
 
   return g_strdup_printf ("%s%ld %+ld", names[nearest % 12], nearest / 12 - 1,
@@ -59,7 +61,7 @@ tierce_parse_pitch (const char *text, double *frequency_hz)
                      - (*parts[3] != '\0');
   const double cents = parts[5] != NULL ? g_ascii_strtod (parts[5], NULL) : 0.0;
 
-  *frequency_hz = 440.0 * exp2 ((key + cents / 100.0 - 69.0) / 12.0);
+  *frequency_hz = tierce_key_to_hz (key + cents / 100.0);
   return TRUE;
 }
 

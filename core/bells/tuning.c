@@ -2,21 +2,6 @@
 
 #include <math.h>
 
-#define A4_KEY 69.0
-#define A4_HZ 440.0
-
-double
-tierce_hz_to_key (double pitch_hz)
-{
-  return A4_KEY + 12.0 * log2 (pitch_hz / A4_HZ);
-}
-
-double
-tierce_key_to_hz (double key)
-{
-  return A4_HZ * exp2 ((key - A4_KEY) / 12.0);
-}
-
 /* A mean on the circle, where 49 cents sharp is next to 49 cents flat. A bell that is seldom struck
  * may be a mistake, and counts for less. */
 double

@@ -1,13 +1,10 @@
 /* From the pitches of bells to the keys of a keyboard. */
 #pragma once
 
+#include "core/base/pitch.h"
 #include "core/bells/score.h"
 
 #define TIERCE_N_KEYS 128
-
-/* MIDI's numbering, with a fraction: 69 is the A at 440 Hz. */
-double tierce_hz_to_key (double pitch_hz);
-double tierce_key_to_hz (double key);
 
 /* How sharp the instrument as a whole is, in semitones from -0.5 to 0.5. */
 double tierce_score_get_tuning (const TierceScore *score);

@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "core/base/pitch.h"
+
 #define VIBRATO_HZ 5.3
 #define VIBRATO_DELAY_SECONDS 0.35
 #define BREATH_SMOOTHING 0.02
@@ -12,7 +14,7 @@ static void
 play_note (TierceMatrix *sound, const TierceVoice *voice, int key, double start_seconds,
            double seconds, GRand *generator)
 {
-  const double hz = 440.0 * exp2 ((key - 69 + g_rand_double_range (generator, -0.04, 0.04)) / 12.0);
+  const double hz = tierce_key_to_hz (key + g_rand_double_range (generator, -0.04, 0.04));
   const double loudness = g_rand_double_range (generator, 0.8, 1.0);
   const gsize first = (gsize) (start_seconds * TIERCE_SYNTH_RATE);
   const gsize end = MIN (

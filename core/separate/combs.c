@@ -3,6 +3,7 @@
 #include <float.h>
 #include <math.h>
 
+#include "core/base/pitch.h"
 #include "core/separate/marks.h"
 
 #define LOWEST_KEY 31
@@ -102,7 +103,7 @@ make_atoms (TierceCombs *self, const TierceBands *bands)
     for (int partial = 0; partial < N_PARTIALS; partial++)
       {
         const double key = LOWEST_KEY + (double) pitch / TIERCE_STEPS_PER_SEMITONE;
-        const double hz = (partial + 1) * 440.0 * exp2 ((key - 69.0) / 12.0);
+        const double hz = (partial + 1) * tierce_key_to_hz (key);
         const double band_hz = tierce_bands_get_width_hz (bands, tierce_bands_find (bands, hz));
         const double reach_hz =
             GAUSSIAN_REACH
