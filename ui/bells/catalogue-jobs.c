@@ -87,16 +87,21 @@ search (TierceJob *job, gpointer data, const TierceProgress *progress, GError **
   TierceCatalogueTask *task = data;
   g_autoptr (TierceCatalogue) catalogue = open_catalogue (task, error);
 
-  g_autoptr (GArray) all = catalogue != NULL ? tierce_catalogue_list (catalogue, error) : NULL;
-
-  if (all == NULL)
+  if (catalogue == NULL)
     return FALSE;
-  if (all->len == 0)
+  if (task->query.n_keys == 0)
+    task->entries = tierce_catalogue_list (catalogue, error);
+  else
+    task->entries = tierce_catalogue_search (catalogue, &task->query, MAX_HITS, progress, error);
+  if (task->entries == NULL || task->entries->len > 0 || task->query.n_keys == 0)
+    return task->entries != NULL;
+
+  /* No hit may mean that there is nothing to search. */
+  g_autoptr (GArray) all = tierce_catalogue_list (catalogue, error);
+
+  if (all != NULL && all->len == 0)
     task->query.n_keys = 0;
-  task->entries = task->query.n_keys > 0
-                      ? tierce_catalogue_search (catalogue, &task->query, MAX_HITS, progress, error)
-                      : g_steal_pointer (&all);
-  return task->entries != NULL;
+  return all != NULL;
 }
 
 TierceJob *
