@@ -197,20 +197,34 @@ tierce_stft_frame_add_power (const TierceStftFrame *self, float weight, float *p
                    + self->spectrum[i][1] * self->spectrum[i][1]);
 }
 
+static void
+add_filtered (TierceStftFrame *self, float *samples)
+{
+  const TierceStft *stft = self->stft;
+
+  fftwf_execute_dft_c2r (stft->inverse, self->filtered, self->samples);
+  for (gsize i = 0; i < stft->window; i++)
+    samples[i] += self->samples[i] * stft->synthesis[i];
+}
+
 void
 tierce_stft_frame_synthesise (TierceStftFrame *self, const float *gains, float *samples)
 {
-  const TierceStft *stft = self->stft;
-  const gsize n_bins = tierce_stft_get_n_bins (stft);
+  const gsize n_bins = tierce_stft_get_n_bins (self->stft);
 
   for (gsize i = 0; i < n_bins; i++)
     {
       self->filtered[i][0] = self->spectrum[i][0] * gains[i];
       self->filtered[i][1] = self->spectrum[i][1] * gains[i];
     }
-  fftwf_execute_dft_c2r (stft->inverse, self->filtered, self->samples);
-  for (gsize i = 0; i < stft->window; i++)
-    samples[i] += self->samples[i] * stft->synthesis[i];
+  add_filtered (self, samples);
+}
+
+void
+tierce_stft_frame_synthesise_from (TierceStftFrame *self, const float *spectrum, float *samples)
+{
+  memcpy (self->filtered, spectrum, tierce_stft_get_n_bins (self->stft) * sizeof (fftwf_complex));
+  add_filtered (self, samples);
 }
 
 void

@@ -52,6 +52,10 @@ void tierce_stft_frame_add_power (const TierceStftFrame *self, float weight, flo
  * length of contiguous @samples. */
 void tierce_stft_frame_synthesise (TierceStftFrame *self, const float *gains, float *samples);
 
+/* The same for any @spectrum, laid out like the kept one. */
+void tierce_stft_frame_synthesise_from (TierceStftFrame *self, const float *spectrum,
+                                        float *samples);
+
 /* Writes the power of a window of interleaved @samples, averaged over the channels. */
 void tierce_stft_frame_measure (TierceStftFrame *self, const float *samples, guint n_channels,
                                 float *power);

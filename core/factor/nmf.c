@@ -305,7 +305,7 @@ tierce_nmf_new (const TierceMatrix *data, const TierceMatrix *activations,
     self->all_components[k] = k;
   self->activations.factor = tierce_panels_new (bases->n_rows, data->n_rows);
   self->bases.factor = tierce_panels_new (bases->n_rows, data->n_columns);
-  tierce_panels_load (self->activations.factor, activations, TIERCE_COMPONENT_PER_COLUMN);
+  tierce_nmf_set_activations (self, activations);
   tierce_nmf_set_bases (self, bases);
   if (options->accelerate)
     {
@@ -445,6 +445,12 @@ void
 tierce_nmf_update_activations (TierceNmf *self)
 {
   update_side (self, &self->activations, (Haste){ 0 });
+}
+
+void
+tierce_nmf_set_activations (TierceNmf *self, const TierceMatrix *activations)
+{
+  tierce_panels_load (self->activations.factor, activations, TIERCE_COMPONENT_PER_COLUMN);
 }
 
 void

@@ -54,6 +54,7 @@ TierceMatrix *tierce_nmf_dup_bases (const TierceNmf *self);
 /* Single steps follow, for models that put priors between the updates. */
 
 void tierce_nmf_update_activations (TierceNmf *self);
+void tierce_nmf_set_activations (TierceNmf *self, const TierceMatrix *activations);
 void tierce_nmf_set_bases (TierceNmf *self, const TierceMatrix *bases);
 
 /* The numerator of the bases' update, wherever a basis is not zero. Under the Kullback-Leibler

@@ -416,17 +416,32 @@ tierce_container_read_choice (TierceContainer *self, JsonObject *object, const c
   return MAX (index, 0);
 }
 
-TierceMatrix *
-tierce_container_read_matrix (TierceContainer *self, const char *name, gsize n_rows,
-                              gsize n_columns)
+static TierceMatrix *
+read_matrix (TierceContainer *self, const char *name, gsize n_rows, gsize n_columns, float lowest)
 {
   g_autofree char *file_name = g_strconcat (name, ".npy", NULL);
   GBytes *bytes = g_tree_lookup (self->entries, file_name);
   g_autoptr (TierceMatrix) matrix = bytes != NULL ? tierce_npy_decode (bytes, NULL) : NULL;
+  gboolean is_sound = matrix != NULL && matrix->n_rows == n_rows && matrix->n_columns == n_columns;
 
-  if (matrix != NULL && matrix->n_rows == n_rows && matrix->n_columns == n_columns
-      && tierce_matrix_check_non_negative (matrix, NULL))
+  for (gsize i = 0; is_sound && i < n_rows * n_columns; i++)
+    is_sound = matrix->values[i] >= lowest && matrix->values[i] <= G_MAXFLOAT;
+  if (is_sound)
     return g_steal_pointer (&matrix);
   tierce_container_reject (self, file_name);
   return NULL;
+}
+
+TierceMatrix *
+tierce_container_read_matrix (TierceContainer *self, const char *name, gsize n_rows,
+                              gsize n_columns)
+{
+  return read_matrix (self, name, n_rows, n_columns, 0.0f);
+}
+
+TierceMatrix *
+tierce_container_read_signed_matrix (TierceContainer *self, const char *name, gsize n_rows,
+                                     gsize n_columns)
+{
+  return read_matrix (self, name, n_rows, n_columns, -G_MAXFLOAT);
 }

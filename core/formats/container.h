@@ -64,6 +64,10 @@ int tierce_container_read_choice (TierceContainer *self, JsonObject *object, con
 TierceMatrix *tierce_container_read_matrix (TierceContainer *self, const char *name, gsize n_rows,
                                             gsize n_columns);
 
+/* The same for finite values of either sign. */
+TierceMatrix *tierce_container_read_signed_matrix (TierceContainer *self, const char *name,
+                                                   gsize n_rows, gsize n_columns);
+
 /* Marks the container as damaged in the place called @what. */
 void tierce_container_reject (TierceContainer *self, const char *what);
 
