@@ -5,7 +5,3 @@
 
 #define TIERCE_TYPE_MARK_LANE (tierce_mark_lane_get_type ())
 G_DECLARE_FINAL_TYPE (TierceMarkLane, tierce_mark_lane, TIERCE, MARK_LANE, TierceSourceLane)
-
-/* Marking by ear: a mark grows with the playhead from the first call to the second. */
-void tierce_mark_lane_begin_listening (TierceMarkLane *self);
-void tierce_mark_lane_end_listening (TierceMarkLane *self);

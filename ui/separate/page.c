@@ -4,6 +4,7 @@
 #include "ui/dialogs.h"
 #include "ui/separate/panel.h"
 #include "ui/separate/source-row.h"
+#include "ui/timeline/span-editor.h"
 #include "ui/timeline/timeline.h"
 #include "ui/widgets.h"
 
@@ -114,7 +115,7 @@ ask_for_source (GtkWidget *widget, const char *name, GVariant *parameter)
   gtk_menu_button_popup (GTK_MENU_BUTTON (TIERCE_SEPARATE_PAGE (widget)->add_button));
 }
 
-static TierceMarkLane *
+static TierceLane *
 get_lane (TierceSeparatePage *self, guint index)
 {
   const TierceMarks *marks = tierce_workspace_get_document (self->workspace)->marks;
@@ -129,16 +130,15 @@ static gboolean
 press_key (TierceSeparatePage *self, guint key, guint code, GdkModifierType keys)
 {
   const guint index = gdk_keyval_to_unicode (key) - '1';
-  TierceMarkLane *lane =
-      index < TIERCE_N_NUMBER_KEYS && (keys & (GDK_CONTROL_MASK | GDK_ALT_MASK)) == 0
-          ? get_lane (self, index)
-          : NULL;
+  TierceLane *lane = index < TIERCE_N_NUMBER_KEYS && (keys & (GDK_CONTROL_MASK | GDK_ALT_MASK)) == 0
+                         ? get_lane (self, index)
+                         : NULL;
 
   if (lane == NULL
       || GTK_IS_EDITABLE (gtk_root_get_focus (gtk_widget_get_root (GTK_WIDGET (self)))))
     return GDK_EVENT_PROPAGATE;
   if (tierce_transport_is_playing (tierce_workspace_get_transport (self->workspace)))
-    tierce_mark_lane_begin_listening (lane);
+    tierce_span_editor_begin_listening (lane);
   else if (self->held_codes[index] == 0
            && tierce_span_length (tierce_lane_get_view (TIERCE_LANE (lane))->selection) > 0)
     gtk_widget_activate_action (GTK_WIDGET (lane), "mark.add", NULL);
@@ -155,7 +155,7 @@ release_key (TierceSeparatePage *self, guint key, guint code)
       {
         self->held_codes[index] = 0;
         if (get_lane (self, index) != NULL)
-          tierce_mark_lane_end_listening (get_lane (self, index));
+          tierce_span_editor_end_listening (get_lane (self, index));
       }
 }
 

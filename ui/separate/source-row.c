@@ -280,8 +280,8 @@ tierce_source_row_get_id (TierceSourceRow *self)
   return self->id;
 }
 
-TierceMarkLane *
+TierceLane *
 tierce_source_row_get_lane (TierceSourceRow *self)
 {
-  return TIERCE_MARK_LANE (self->marks);
+  return TIERCE_LANE (self->marks);
 }

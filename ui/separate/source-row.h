@@ -11,4 +11,4 @@ G_DECLARE_FINAL_TYPE (TierceSourceRow, tierce_source_row, TIERCE, SOURCE_ROW, Gt
 
 GtkWidget *tierce_source_row_new (TierceWorkspace *workspace, guint id);
 guint tierce_source_row_get_id (TierceSourceRow *self);
-TierceMarkLane *tierce_source_row_get_lane (TierceSourceRow *self);
+TierceLane *tierce_source_row_get_lane (TierceSourceRow *self);

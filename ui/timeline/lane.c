@@ -12,6 +12,7 @@ typedef struct
   TierceWorkspace *workspace;
   GskRenderNode *drawing;
   gboolean is_drawn;
+  GtkWidget *menu;
 } TierceLanePrivate;
 
 G_DEFINE_ABSTRACT_TYPE_WITH_PRIVATE (TierceLane, tierce_lane, GTK_TYPE_WIDGET)
@@ -20,6 +21,12 @@ TierceWorkspace *
 tierce_lane_get_workspace (TierceLane *self)
 {
   return ((TierceLanePrivate *) tierce_lane_get_instance_private (self))->workspace;
+}
+
+TierceProject *
+tierce_lane_get_project (TierceLane *self)
+{
+  return tierce_workspace_get_project (tierce_lane_get_workspace (self));
 }
 
 TierceViewport *
@@ -55,6 +62,18 @@ tierce_lane_invalidate (TierceLane *self)
 
   priv->is_drawn = FALSE;
   gtk_widget_queue_draw (GTK_WIDGET (self));
+}
+
+void
+tierce_lane_show_menu (TierceLane *self, GMenuModel *items, const GdkRectangle *place)
+{
+  TierceLanePrivate *priv = tierce_lane_get_instance_private (self);
+
+  g_clear_pointer (&priv->menu, gtk_widget_unparent);
+  priv->menu = gtk_popover_menu_new_from_model (items);
+  gtk_widget_set_parent (priv->menu, GTK_WIDGET (self));
+  gtk_popover_set_pointing_to (GTK_POPOVER (priv->menu), place);
+  gtk_popover_popup (GTK_POPOVER (priv->menu));
 }
 
 static void
@@ -105,7 +124,11 @@ tierce_lane_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
 static void
 tierce_lane_size_allocate (GtkWidget *widget, int width, int height, int baseline)
 {
+  const TierceLanePrivate *priv = tierce_lane_get_instance_private (TIERCE_LANE (widget));
+
   tierce_lane_invalidate (TIERCE_LANE (widget));
+  if (priv->menu != NULL)
+    gtk_popover_present (GTK_POPOVER (priv->menu));
 }
 
 static void
@@ -113,6 +136,15 @@ tierce_lane_css_changed (GtkWidget *widget, GtkCssStyleChange *change)
 {
   GTK_WIDGET_CLASS (tierce_lane_parent_class)->css_changed (widget, change);
   tierce_lane_invalidate (TIERCE_LANE (widget));
+}
+
+static void
+tierce_lane_dispose (GObject *object)
+{
+  TierceLanePrivate *priv = tierce_lane_get_instance_private (TIERCE_LANE (object));
+
+  g_clear_pointer (&priv->menu, gtk_widget_unparent);
+  G_OBJECT_CLASS (tierce_lane_parent_class)->dispose (object);
 }
 
 static void
@@ -130,6 +162,7 @@ tierce_lane_class_init (TierceLaneClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
+  G_OBJECT_CLASS (klass)->dispose = tierce_lane_dispose;
   G_OBJECT_CLASS (klass)->finalize = tierce_lane_finalize;
   widget_class->snapshot = tierce_lane_snapshot;
   widget_class->size_allocate = tierce_lane_size_allocate;

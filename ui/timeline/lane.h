@@ -34,6 +34,7 @@ struct _TierceLaneClass
 gpointer tierce_lane_new (GType type, TierceWorkspace *workspace, const char *accessible_name);
 
 TierceWorkspace *tierce_lane_get_workspace (TierceLane *self);
+TierceProject *tierce_lane_get_project (TierceLane *self);
 TierceViewport *tierce_lane_get_viewport (TierceLane *self);
 const TierceView *tierce_lane_get_view (TierceLane *self);
 
@@ -42,3 +43,5 @@ gint64 tierce_lane_get_position (TierceLane *self, double x);
 
 /* Has the subclass draw again. */
 void tierce_lane_invalidate (TierceLane *self);
+
+void tierce_lane_show_menu (TierceLane *self, GMenuModel *items, const GdkRectangle *place);

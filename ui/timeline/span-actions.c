@@ -1,7 +1,7 @@
 /* Editing marks with the keyboard and the context menu. */
 #include <glib/gi18n.h>
 
-#include "ui/separate/mark-lane-private.h"
+#include "ui/timeline/span-editor-private.h"
 #include "ui/widgets.h"
 
 #define NEW_MARK_SECONDS 2
@@ -29,18 +29,18 @@ get_transport (GtkWidget *widget)
 static TierceSpan
 get_target (GtkWidget *widget)
 {
-  const TierceSpan selected = tierce_mark_lane_get_selected (TIERCE_MARK_LANE (widget));
+  const TierceSpan selected = tierce_span_editor_get_selected (tierce_span_editor_get (widget));
 
   return tierce_span_length (selected) > 0
              ? selected
-             : tierce_mark_lane_find (TIERCE_MARK_LANE (widget), get_view (widget)->playhead);
+             : tierce_span_editor_find (tierce_span_editor_get (widget),
+                                        get_view (widget)->playhead);
 }
 
 static void
 erase (GtkWidget *widget, TierceSpan span)
 {
-  tierce_edit_erase_marks (tierce_mark_lane_get_project (TIERCE_MARK_LANE (widget)),
-                           tierce_mark_lane_get_id (TIERCE_MARK_LANE (widget)), span);
+  tierce_span_editor_get (widget)->owner->erase (TIERCE_LANE (widget), span);
 }
 
 static void
@@ -52,15 +52,16 @@ on_add (GtkWidget *widget, const char *name, GVariant *parameter)
     view->playhead + (gint64) NEW_MARK_SECONDS * tierce_viewport_get_rate (get_viewport (widget))
   };
 
-  tierce_mark_lane_put (TIERCE_MARK_LANE (widget), (TierceSpan){ 0 },
-                        tierce_span_length (view->selection) > 0 ? view->selection : from_playhead);
+  tierce_span_editor_put (tierce_span_editor_get (widget), (TierceSpan){ 0 },
+                          tierce_span_length (view->selection) > 0 ? view->selection
+                                                                   : from_playhead);
 }
 
 static void
 on_add_all (GtkWidget *widget, const char *name, GVariant *parameter)
 {
-  tierce_mark_lane_put (TIERCE_MARK_LANE (widget), (TierceSpan){ 0 },
-                        tierce_viewport_get_whole (get_viewport (widget)));
+  tierce_span_editor_put (tierce_span_editor_get (widget), (TierceSpan){ 0 },
+                          tierce_viewport_get_whole (get_viewport (widget)));
 }
 
 static void
@@ -78,13 +79,12 @@ on_erase_selection (GtkWidget *widget, const char *name, GVariant *parameter)
 static void
 on_split (GtkWidget *widget, const char *name, GVariant *parameter)
 {
-  TierceMarkLane *self = TIERCE_MARK_LANE (widget);
+  TierceSpanEditor *self = tierce_span_editor_get (widget);
   const gint64 position =
       g_str_equal (name, "mark.split-here") ? self->menu_position : get_view (widget)->playhead;
 
-  tierce_edit_split_mark (tierce_mark_lane_get_project (self), tierce_mark_lane_get_id (self),
-                          position);
-  tierce_mark_lane_select (self, tierce_mark_lane_find (self, position));
+  self->owner->split (self->lane, position);
+  tierce_span_editor_select (self, tierce_span_editor_find (self, position));
 }
 
 static void
@@ -106,8 +106,8 @@ on_nudge (GtkWidget *widget, const char *name, GVariant *direction)
   const gint64 distance = g_variant_get_int32 (direction)
                           * (tierce_span_length (get_view (widget)->visible) / NUDGES_PER_VIEW + 1);
 
-  tierce_mark_lane_put (
-      TIERCE_MARK_LANE (widget), mark,
+  tierce_span_editor_put (
+      tierce_span_editor_get (widget), mark,
       tierce_span_shift_within (mark, distance, tierce_viewport_get_whole (get_viewport (widget))));
 }
 
@@ -118,19 +118,18 @@ on_set_edge (GtkWidget *widget, const char *name, GVariant *direction)
   const gint64 playhead = get_view (widget)->playhead;
 
   if (tierce_span_length (mark) > 0)
-    tierce_mark_lane_put (TIERCE_MARK_LANE (widget), mark,
-                          g_variant_get_int32 (direction) < 0
-                              ? (TierceSpan){ playhead, mark.end }
-                              : (TierceSpan){ mark.start, playhead });
+    tierce_span_editor_put (tierce_span_editor_get (widget), mark,
+                            g_variant_get_int32 (direction) < 0
+                                ? (TierceSpan){ playhead, mark.end }
+                                : (TierceSpan){ mark.start, playhead });
 }
 
 static void
 on_step (GtkWidget *widget, const char *name, GVariant *direction)
 {
-  TierceMarkLane *self = TIERCE_MARK_LANE (widget);
-  const TierceSpans *marks =
-      tierce_source_lane_get_state (TIERCE_SOURCE_LANE (widget)).source->spans;
-  const TierceSpan selected = tierce_mark_lane_get_selected (self);
+  TierceSpanEditor *self = tierce_span_editor_get (widget);
+  const TierceSpans *marks = self->owner->get_spans (self->lane);
+  const TierceSpan selected = tierce_span_editor_get_selected (self);
   const gboolean has_selected = tierce_span_length (selected) > 0;
   const int step = g_variant_get_int32 (direction);
   const int index =
@@ -139,7 +138,7 @@ on_step (GtkWidget *widget, const char *name, GVariant *direction)
 
   if (index < 0 || index >= (int) tierce_spans_get_count (marks))
     return;
-  tierce_mark_lane_select (self, tierce_spans_get (marks, (guint) index));
+  tierce_span_editor_select (self, tierce_spans_get (marks, (guint) index));
   tierce_transport_seek (get_transport (widget), self->selected.start);
   tierce_viewport_reveal (get_viewport (widget), self->selected.start);
 }
@@ -147,20 +146,20 @@ on_step (GtkWidget *widget, const char *name, GVariant *direction)
 static void
 on_menu (GtkWidget *widget, const char *name, GVariant *parameter)
 {
-  tierce_mark_lane_show_menu (TIERCE_MARK_LANE (widget), get_view (widget)->playhead);
+  tierce_span_editor_show_menu (tierce_span_editor_get (widget), get_view (widget)->playhead);
 }
 
 void
-tierce_mark_lane_show_menu (TierceMarkLane *self, gint64 position)
+tierce_span_editor_show_menu (TierceSpanEditor *self, gint64 position)
 {
-  GtkWidget *widget = GTK_WIDGET (self);
-  const GdkRectangle place = { (int) CLAMP (tierce_lane_get_x (TIERCE_LANE (self), position), 0,
+  GtkWidget *widget = GTK_WIDGET (self->lane);
+  const GdkRectangle place = { (int) CLAMP (tierce_lane_get_x (self->lane, position), 0,
                                             gtk_widget_get_width (widget) - 1),
                                gtk_widget_get_height (widget) / 2, 1, 1 };
   g_autoptr (GMenu) items = g_menu_new ();
 
   self->menu_position = position;
-  tierce_mark_lane_select (self, tierce_mark_lane_find (self, position));
+  tierce_span_editor_select (self, tierce_span_editor_find (self, position));
   if (tierce_span_length (self->selected) > 0)
     {
       g_menu_append (items, _ ("_Play Mark in a Loop"), "mark.loop");
@@ -174,15 +173,11 @@ tierce_mark_lane_show_menu (TierceMarkLane *self, gint64 position)
     }
   g_menu_append (items, _ ("Mark the _Whole Recording"), "mark.add-all");
 
-  g_clear_pointer (&self->menu, gtk_widget_unparent);
-  self->menu = gtk_popover_menu_new_from_model (G_MENU_MODEL (items));
-  gtk_widget_set_parent (self->menu, widget);
-  gtk_popover_set_pointing_to (GTK_POPOVER (self->menu), &place);
-  gtk_popover_popup (GTK_POPOVER (self->menu));
+  tierce_lane_show_menu (self->lane, G_MENU_MODEL (items), &place);
 }
 
 void
-tierce_mark_lane_install_actions (GtkWidgetClass *widget_class)
+tierce_span_editor_install_actions (GtkWidgetClass *widget_class)
 {
   static const struct
   {
