@@ -119,6 +119,7 @@ core_sources = files(
   'formats/table.c',
   'organ/organ-file.c',
   'organ/organ.c',
+  'organ/stop-names.c',
   'picture/axis.c',
   'picture/colour.c',
   'picture/figure.c',

@@ -28,6 +28,7 @@ foreach name : [
   'factor/kernels',
   'factor/nmf',
   'formats/labels',
+  'organ/stop-names',
   'picture/picture',
   'project/project',
   'project/score-edits',
