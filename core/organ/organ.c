@@ -254,6 +254,33 @@ tierce_organ_remove_stop (TierceOrgan *self, guint index)
   update_divisions (self);
 }
 
+int
+tierce_organ_find_stop (const TierceOrgan *self, const TierceStop *stop)
+{
+  for (guint i = 0; i < self->stops->len; i++)
+    if (names_match (tierce_organ_get_stop (self, i)->name, stop->name)
+        && names_match (tierce_organ_get_stop (self, i)->division, stop->division))
+      return (int) i;
+  return -1;
+}
+
+gboolean
+tierce_organ_merge (TierceOrgan *self, const TierceOrgan *other, GError **error)
+{
+  for (guint i = 0; i < other->stops->len; i++)
+    {
+      TierceStop stop = *tierce_organ_get_stop (other, i);
+      const int index = tierce_organ_find_stop (self, &stop);
+
+      if (index >= 0 && stop.pipes == NULL)
+        stop.pipes = tierce_organ_get_stop (self, (guint) index)->pipes;
+      if (!tierce_organ_set_stop (self, index >= 0 ? (guint) index : self->stops->len, &stop,
+                                  error))
+        return FALSE;
+    }
+  return TRUE;
+}
+
 void
 tierce_organ_set_pipes (TierceOrgan *self, guint index, const TiercePipes *pipes)
 {

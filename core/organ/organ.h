@@ -56,6 +56,13 @@ gboolean tierce_organ_set_stop (TierceOrgan *self, guint index, const TierceStop
                                 GError **error);
 void tierce_organ_remove_stop (TierceOrgan *self, guint index);
 
+/* The index of the stop with the name and division of @stop, in any letter case; or -1. */
+int tierce_organ_find_stop (const TierceOrgan *self, const TierceStop *stop);
+
+/* Adds the stops of @other. One that is there is replaced, but keeps its pipes if the new one has
+ * none. A failure leaves the work half done. */
+gboolean tierce_organ_merge (TierceOrgan *self, const TierceOrgan *other, GError **error);
+
 /* @pipes may be NULL, to forget them. */
 void tierce_organ_set_pipes (TierceOrgan *self, guint index, const TiercePipes *pipes);
 

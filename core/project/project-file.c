@@ -8,7 +8,7 @@
 #include "core/bells/score-file.h"
 #include "core/separate/marks-file.h"
 
-static const TierceFormat project_format = { "tierce-project", 1,
+static const TierceFormat project_format = { "tierce-project", 2,
                                              N_ ("This is not a Tierce project.") };
 
 /* A path is any bytes, but JSON holds only text; so paths are escaped as in a URI. */
@@ -80,6 +80,15 @@ write_bells (const TierceDocument *document, TierceContainer *container, JsonObj
     tierce_score_write (document->score, container, tierce_json_add_object (object, "score"));
 }
 
+/* The earliest that holds all of it, so that earlier releases still open what they can. */
+static int
+choose_version (JsonObject *manifest)
+{
+  return json_object_has_member (manifest, "organ") || json_object_has_member (manifest, "drums")
+             ? 2
+             : 1;
+}
+
 gboolean
 tierce_project_file_save (const TierceDocument *document, const TierceView *view, const char *path,
                           GError **error)
@@ -98,6 +107,7 @@ tierce_project_file_save (const TierceDocument *document, const TierceView *view
   if (document->separation != NULL)
     tierce_separation_write (document->separation, container,
                              tierce_json_add_object (manifest, "separation"));
+  json_object_set_int_member (manifest, "version", choose_version (manifest));
 
   g_autoptr (GBytes) bytes = tierce_container_encode (container);
 
