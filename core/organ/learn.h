@@ -12,3 +12,6 @@ TiercePipes *tierce_learn_stop (const TierceStop *stop, const TierceRecording *s
  * names no file is left untaught, with a warning. */
 TierceOrgan *tierce_learn_organ (const char *path, GPtrArray *warnings,
                                  const TierceProgress *progress, GError **error);
+
+/* The keys of a taught stop's compass that were not heard, such as "C2–E2, F♯4"; or "". */
+char *tierce_learn_list_missing (const TierceStop *stop);

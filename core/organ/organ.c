@@ -167,9 +167,28 @@ tierce_organ_dup_label (const TierceOrgan *self, guint index)
   const TierceStop *stop = tierce_organ_get_stop (self, index);
 
   for (guint i = 0; i < self->stops->len; i++)
-    if (i != index && g_str_equal (tierce_organ_get_stop (self, i)->name, stop->name))
+    if (i != index && names_match (tierce_organ_get_stop (self, i)->name, stop->name))
       return g_strdup_printf ("%s (%s)", stop->name, stop->division);
   return g_strdup (stop->name);
+}
+
+int
+tierce_organ_find_label (const TierceOrgan *self, const char *label, GError **error)
+{
+  g_autofree char *wanted = tierce_clean_name (label);
+  g_autoptr (GString) labels = g_string_new (NULL);
+
+  for (guint i = 0; i < self->stops->len; i++)
+    {
+      g_autofree char *own = tierce_organ_dup_label (self, i);
+
+      if (names_match (own, wanted))
+        return (int) i;
+      g_string_append_printf (labels, "%s%s", i > 0 ? ", " : "", own);
+    }
+  tierce_fail (error, TIERCE_ERROR_INVALID, _ ("The organ has no stop “%s”. Choose from: %s."),
+               wanted, labels->str);
+  return -1;
 }
 
 static gboolean
@@ -214,16 +233,12 @@ fit_stop (const TierceOrgan *self, guint index, TierceStop *stop, GError **error
     return tierce_fail (error, TIERCE_ERROR_TOO_LARGE, _ ("An organ can have up to %d divisions."),
                         TIERCE_MAX_DIVISIONS);
 
-  for (guint i = 0; i < self->stops->len; i++)
-    {
-      const TierceStop *other = tierce_organ_get_stop (self, i);
+  const int namesake = tierce_organ_find_stop (self, stop);
 
-      if (i != index && g_str_equal (other->division, stop->division)
-          && names_match (other->name, stop->name))
-        return tierce_fail (error, TIERCE_ERROR_INVALID,
-                            _ ("The division “%s” already has a stop called “%s”."), stop->division,
-                            other->name);
-    }
+  if (namesake >= 0 && (guint) namesake != index)
+    return tierce_fail (error, TIERCE_ERROR_INVALID,
+                        _ ("The division “%s” already has a stop called “%s”."), stop->division,
+                        tierce_organ_get_stop (self, (guint) namesake)->name);
   return TRUE;
 }
 

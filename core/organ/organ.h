@@ -50,6 +50,9 @@ guint tierce_organ_count_taught (const TierceOrgan *self);
 /* The stop's name, with its division in brackets if another stop has the same name. */
 char *tierce_organ_dup_label (const TierceOrgan *self, guint index);
 
+/* The index of the stop whose label a user has typed; or -1, and the error lists the labels. */
+int tierce_organ_find_label (const TierceOrgan *self, const char *label, GError **error);
+
 /* Puts a copy of @stop at @index, or after the last if @index is their number. Fails, and changes
  * nothing, if the stop is beyond a limit or its division has one of that name. */
 gboolean tierce_organ_set_stop (TierceOrgan *self, guint index, const TierceStop *stop,

@@ -14,8 +14,8 @@ extern const TierceChoice tierce_activations[];
 typedef struct
 {
   TierceActivations activations;
-  double lambda;    /* The LASSO's penalty. */
-  double threshold; /* That a stop's largest activation must pass. */
+  double lambda;    /* The LASSO's penalty, as a part of that which would silence the frame. */
+  double threshold; /* That a stop's largest activation must pass; 1 is a pipe in full voice. */
 } TierceOrganPaperSettings;
 
 TierceOrganPaperSettings tierce_organ_paper_settings_default (void);

@@ -1,0 +1,269 @@
+/* An attack alone seldom tells its key: a flute's one partial may be any harmonic, and a mixture
+ * has no fundamental. So each attack scores every key, and the Viterbi algorithm finds the path
+ * through them that is most like a scale, passing over the attacks that are no notes. */
+#include "core/base/pitch.h"
+#include "core/organ/scale-private.h"
+
+#define MARGIN_KEYS 30 /* Beyond the compass, in case the stop's feet are wrong. */
+#define STEPS_PER_KEY 10
+#define TEMPERAMENT_STEPS 4 /* How far a pipe may lie from equal temperament. */
+
+/* How far a partial may lie from its harmonic: the sum of these. */
+#define TOLERANCE_SEMITONES 0.25
+#define TOLERANCE_HZ 0.6
+
+/* A match with harmonic h is worth log (CHANCE_HARMONIC / h): that high, any partial matches. */
+#define CHANCE_HARMONIC 72.0
+#define MAX_HARMONIC 40.0
+#define MISMATCH (-0.5)
+
+/* The path's scores. */
+#define NOTE_GAIN 10.0
+#define NO_RISE_DB 3.0
+#define FULL_RISE_DB 18.0
+#define NO_SHARE 0.3 /* Of an attack's partials that are harmonics of a key. */
+#define FULL_SHARE 0.65
+#define FIT_WEIGHT 3.0
+#define DETUNING_COST 0.3 /* For each step. */
+#define OUTSIDE_COST 1.5
+#define LEAP_COST 12.0 /* More than a note gains, so that a lone stray sound is passed over. */
+#define START_COST 0.001
+
+typedef struct
+{
+  float fit;
+  float share;
+} Match;
+
+typedef struct
+{
+  guint attack; /* The last of the path; G_MAXUINT if it is empty. */
+  int key;      /* From the lowest that is tried. */
+} Link;
+
+typedef struct
+{
+  const TierceStop *stop;
+  const GArray *attacks;
+  int lowest_key;
+  int n_keys;
+  TierceMatrix *scores; /* Attacks x keys. */
+} Follower;
+
+/* The ranks of a mixture are octaves, fifths and thirds of the key, in any octave. */
+static double
+find_rank (double interval, double *worth)
+{
+  /* Harmonics 1, 3, 5, 9, 15 and 7. */
+  static const double semitones[] = { 0.0, 7.02, 3.86, 2.04, 10.88, 9.69 };
+  static const double worths[] = { 3.0, 2.7, 1.8, 0.8, 0.5, 0.5 };
+  double nearest = G_MAXDOUBLE;
+
+  for (gsize i = 0; i < G_N_ELEMENTS (semitones) && interval > -12.5; i++)
+    {
+      const double offset = interval - semitones[i];
+      const double distance = fabs (offset - 12.0 * rint (offset / 12.0));
+
+      if (distance < nearest)
+        {
+          nearest = distance;
+          *worth = worths[i];
+        }
+    }
+  return nearest;
+}
+
+static double
+find_harmonic (double interval, double *worth)
+{
+  const double ratio = exp2 (interval / 12.0);
+  const double harmonic = CLAMP (rint (ratio), 1.0, MAX_HARMONIC);
+
+  *worth = log (CHANCE_HARMONIC / harmonic);
+  return fabs (12.0 * log2 (ratio / harmonic));
+}
+
+/* How @attack agrees with each step of pitch, from half a key under the lowest. */
+static void
+match_steps (const Follower *self, const TierceAttack *attack, Match *matches, int n_steps)
+{
+  const double lowest = self->lowest_key - 1 + tierce_stop_get_interval (self->stop);
+
+  for (guint i = 0; i < attack->n_partials; i++)
+    {
+      const TierceAttackPartial *partial = &attack->partials[i];
+      const double tolerance =
+          TOLERANCE_SEMITONES
+          + 12.0 * log2 (1.0 + TOLERANCE_HZ / tierce_key_to_hz (partial->pitch));
+
+      for (int step = 0; step < n_steps; step++)
+        {
+          const double interval = partial->pitch - lowest - (double) step / STEPS_PER_KEY;
+          double worth = 0.0;
+          const double distance = self->stop->feet > 0.0 ? find_harmonic (interval, &worth)
+                                                         : find_rank (interval, &worth);
+          const double error = MIN (distance / tolerance, 1.0);
+          const double closeness = 1.0 - error * error;
+
+          matches[step].fit +=
+              partial->weight * (float) (closeness * worth + (1.0 - closeness) * MISMATCH);
+          matches[step].share += partial->weight * (float) closeness;
+        }
+    }
+}
+
+static double
+get_gain (const TierceAttack *attack, Match match)
+{
+  const double belief = (match.share - NO_SHARE) / (FULL_SHARE - NO_SHARE);
+  const double strength = (attack->rise_db - NO_RISE_DB) / (FULL_RISE_DB - NO_RISE_DB);
+
+  return NOTE_GAIN * MIN (strength, 1.0) * MIN (belief, 1.0);
+}
+
+static int
+find_best_step (const Match *matches, int n_steps)
+{
+  int best = 0;
+
+  for (int step = 1; step < n_steps; step++)
+    best = matches[step].fit > matches[best].fit ? step : best;
+  return best;
+}
+
+static void
+score_keys (Follower *self, guint index, const Match *matches, float best_fit, int tuning_steps)
+{
+  const TierceAttack *attack = &g_array_index (self->attacks, TierceAttack, index);
+  float *scores = tierce_matrix_row (self->scores, index);
+
+  for (int key = 0; key < self->n_keys; key++)
+    {
+      const gboolean is_outside = key < MARGIN_KEYS || key >= self->n_keys - MARGIN_KEYS;
+      double best = -G_MAXFLOAT;
+
+      for (int off = -TEMPERAMENT_STEPS; off <= TEMPERAMENT_STEPS; off++)
+        {
+          const Match match = matches[(key + 1) * STEPS_PER_KEY + tuning_steps + off];
+          const double score = get_gain (attack, match) - FIT_WEIGHT * (best_fit - match.fit)
+                               - DETUNING_COST * abs (off);
+
+          best = MAX (best, score);
+        }
+      scores[key] = (float) (best - (is_outside ? OUTSIDE_COST : 0.0));
+    }
+}
+
+/* Returns: the tuning, which is the circular mean of the attacks' own. */
+static double
+score_attacks (Follower *self)
+{
+  const int n_steps = (self->n_keys + 1) * STEPS_PER_KEY;
+  g_autofree Match *matches = g_new0 (Match, (gsize) self->attacks->len * n_steps);
+  g_autofree float *best_fits = g_new (float, self->attacks->len);
+  double sine = 0.0;
+  double cosine = 0.0;
+
+  for (guint i = 0; i < self->attacks->len; i++)
+    {
+      const TierceAttack *attack = &g_array_index (self->attacks, TierceAttack, i);
+      Match *own = matches + (gsize) i * n_steps;
+
+      match_steps (self, attack, own, n_steps);
+
+      const int step = find_best_step (own, n_steps);
+      const double weight = MAX (get_gain (attack, own[step]), 0.0);
+
+      best_fits[i] = own[step].fit;
+      sine += weight * sin (2.0 * G_PI * step / STEPS_PER_KEY);
+      cosine += weight * cos (2.0 * G_PI * step / STEPS_PER_KEY);
+    }
+
+  const double tuning = atan2 (sine, cosine) / (2.0 * G_PI);
+
+  for (guint i = 0; i < self->attacks->len; i++)
+    score_keys (self, i, matches + (gsize) i * n_steps, best_fits[i],
+                (int) lround (tuning * STEPS_PER_KEY));
+  return tuning;
+}
+
+/* Of going @step keys on, in the scale's direction. */
+static double
+get_step_cost (int step)
+{
+  static const double onward[] = {
+    0.0, 0.0, 1.0, 1.5, 1.5, 2.0, 2.5, 2.5, 4.0, 4.0, 4.0, 4.0, 4.0
+  };
+  static const double back[] = { 0.0, 4.0, 5.0, 6.0, 7.0 };
+
+  if (step >= 0)
+    return step < (int) G_N_ELEMENTS (onward) ? onward[step] : LEAP_COST;
+  return -step < (int) G_N_ELEMENTS (back) ? back[-step] : LEAP_COST;
+}
+
+/* Fills @path for a scale that goes up if @direction is 1, or down if it is -1. Returns: its score.
+ */
+static double
+find_path (const Follower *self, int direction, GArray *path)
+{
+  const int n_keys = self->n_keys;
+  const int start = direction > 0 ? MARGIN_KEYS : n_keys - 1 - MARGIN_KEYS;
+  g_autofree Link *links = g_new (Link, (gsize) self->attacks->len * n_keys);
+  g_autofree double *totals = g_new0 (double, n_keys); /* Of the best path that ends on a key. */
+  g_autofree guint *lasts = g_new0 (guint, n_keys);
+  g_autofree double *candidates = g_new (double, n_keys);
+  Link end = { G_MAXUINT };
+  double best = 0.0;
+
+  for (guint i = 0; i < self->attacks->len; i++)
+    {
+      const float *scores = tierce_matrix_row (self->scores, i);
+      Link *own = links + (gsize) i * n_keys;
+
+      for (int key = 0; key < n_keys; key++)
+        {
+          double total = -START_COST * abs (key - start);
+
+          own[key] = (Link){ G_MAXUINT };
+          for (int from = 0; from < n_keys && scores[key] > 0.0f; from++)
+            if (totals[from] > 0.0
+                && totals[from] - get_step_cost (direction * (key - from)) > total)
+              {
+                total = totals[from] - get_step_cost (direction * (key - from));
+                own[key] = (Link){ lasts[from], from };
+              }
+          candidates[key] = total + scores[key];
+        }
+      for (int key = 0; key < n_keys; key++)
+        if (candidates[key] > totals[key])
+          {
+            totals[key] = candidates[key];
+            lasts[key] = i;
+            end = totals[key] > best ? (Link){ i, key } : end;
+            best = MAX (best, totals[key]);
+          }
+    }
+  for (Link at = end; at.attack != G_MAXUINT; at = links[(gsize) at.attack * n_keys + at.key])
+    {
+      const TierceKeyedAttack keyed = { &g_array_index (self->attacks, TierceAttack, at.attack),
+                                        self->lowest_key + at.key };
+
+      g_array_prepend_val (path, keyed);
+    }
+  return best;
+}
+
+GArray *
+tierce_scale_follow_keys (const GArray *attacks, const TierceStop *stop, double *tuning_semitones)
+{
+  const int n_keys = stop->last_key - stop->first_key + 1 + 2 * MARGIN_KEYS;
+  g_autoptr (TierceMatrix) scores = tierce_matrix_new (attacks->len, n_keys);
+  g_autoptr (GArray) up = g_array_new (FALSE, FALSE, sizeof (TierceKeyedAttack));
+  g_autoptr (GArray) down = g_array_new (FALSE, FALSE, sizeof (TierceKeyedAttack));
+  Follower follower = { stop, attacks, stop->first_key - MARGIN_KEYS, n_keys, scores };
+
+  *tuning_semitones = score_attacks (&follower);
+  return find_path (&follower, -1, down) > find_path (&follower, 1, up) + FIT_WEIGHT
+             ? g_steal_pointer (&down)
+             : g_steal_pointer (&up);
+}

@@ -1,0 +1,63 @@
+/* The stages of scale.h: attacks are found, given keys by their pitch and order, and then ends. */
+#pragma once
+
+#include "core/base/matrix.h"
+#include "core/organ/scale.h"
+
+#define TIERCE_SCALE_HOP_SECONDS 0.025
+#define TIERCE_ATTACK_MAX_PARTIALS 12
+
+typedef struct
+{
+  gsize bin;
+  double pitch; /* As a key, with a fraction. */
+  float noise;  /* The room's magnitude in this bin. */
+  float weight; /* Those of an attack add up to 1. */
+} TierceAttackPartial;
+
+/* A moment after which steady partials sound that did not before. */
+typedef struct
+{
+  gint64 frame;
+  float rise_db; /* Of the clearest partial, over the noise and what came before. */
+  guint n_partials;
+  TierceAttackPartial partials[TIERCE_ATTACK_MAX_PARTIALS];
+} TierceAttack;
+
+typedef struct
+{
+  const TierceAttack *attack;
+  int key; /* It may lie outside the compass, and outside MIDI's range. */
+} TierceKeyedAttack;
+
+/* An attack that was heard to its end. */
+typedef struct
+{
+  int key;
+  TierceSpan frames;
+  float level_db;
+} TierceHeldNote;
+
+static inline TierceHeldNote *
+tierce_held_note (const GArray *notes, guint index)
+{
+  return &g_array_index (notes, TierceHeldNote, index);
+}
+
+/* How many semitones above its keys @stop sounds. */
+double tierce_stop_get_interval (const TierceStop *stop);
+
+/* Returns: the TierceAttacks in order of time. @magnitudes gets the frames x bins that they refer
+ * to. */
+GArray *tierce_scale_find_attacks (const TierceRecording *scale, const TierceStop *stop,
+                                   TierceMatrix **magnitudes, const TierceProgress *progress,
+                                   GError **error);
+
+/* Returns: the TierceKeyedAttacks for those of @attacks that make the likeliest scale, as though
+ * the organ were within half a semitone of A440. @tuning_semitones gets how sharp it then is. */
+GArray *tierce_scale_follow_keys (const GArray *attacks, const TierceStop *stop,
+                                  double *tuning_semitones);
+
+/* Returns: the TierceHeldNotes of the TierceKeyedAttacks in @path, without those that are too brief
+ * or too faint to learn from. */
+GArray *tierce_scale_hold_notes (const TierceMatrix *magnitudes, const GArray *path);
