@@ -18,8 +18,9 @@ struct _TierceRecording
   guint n_channels;
   gint64 n_frames;
   double energy;
-  float *head;        /* The system backs only the pages that are written. */
-  gint64 head_frames; /* Its capacity. */
+  float *head;
+  gint64 head_frames;     /* That it may grow to. */
+  gint64 reserved_frames; /* That it has room for now. */
   int tail_fd;
 };
 
@@ -115,8 +116,11 @@ tierce_recording_append (TierceRecording *self, const float *samples, gsize n_fr
                         TIERCE_MAX_HOURS);
   if (to_head > 0)
     {
-      if (self->head == NULL)
-        self->head = g_malloc (count_bytes (self, self->head_frames));
+      if (self->n_frames + to_head > self->reserved_frames)
+        {
+          self->reserved_frames = MIN (MAX (total, 2 * self->reserved_frames), self->head_frames);
+          self->head = g_realloc (self->head, count_bytes (self, self->reserved_frames));
+        }
       memcpy (self->head + self->n_frames * self->n_channels, samples, count_bytes (self, to_head));
     }
   if (to_head < (gint64) n_frames
