@@ -26,6 +26,11 @@ endif
 
 kernels = []
 foreach level, flags : kernel_levels
+  # Watching local arrays drives them out of the registers, at ten times the cost. The baseline has
+  # the same source and is watched in full; the others are checked for their reads and writes.
+  if level != 'baseline' and get_option('b_sanitize') != 'none'
+    flags += cc.get_supported_arguments('-fno-sanitize=undefined', '-fno-sanitize-address-use-after-scope')
+  endif
   kernels += static_library('kernels-' + level, 'factor/kernels/kernels.c',
     c_args: flags + ['-DKERNEL_LEVEL=' + level, '-ffp-contract=fast'],
     override_options: ['optimization=2'],
@@ -115,6 +120,7 @@ core_sources = files(
   'examples/clock.c',
   'examples/clockwork.c',
   'examples/examples.c',
+  'examples/organ.c',
   'examples/pipework-pipes.c',
   'examples/pipework-room.c',
   'examples/pipework.c',
@@ -126,16 +132,23 @@ core_sources = files(
   'factor/nmf.c',
   'factor/panels.c',
   'formats/container.c',
+  'formats/ini.c',
   'formats/labels.c',
   'formats/midi-write.c',
   'formats/midi.c',
   'formats/npy.c',
+  'formats/package.c',
+  'formats/sampler-marks.c',
   'formats/table.c',
   'organ/dictionary.c',
   'organ/learn.c',
   'organ/organ-file.c',
   'organ/organ.c',
   'organ/paper.c',
+  'organ/sample-files.c',
+  'organ/sample-plan.c',
+  'organ/sample-set.c',
+  'organ/sampler.c',
   'organ/scale-attacks.c',
   'organ/scale-keys.c',
   'organ/scale-spans.c',

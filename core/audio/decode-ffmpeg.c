@@ -46,7 +46,9 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Decoder, decoder_clear)
 static int
 read_file (void *user_data, uint8_t *buffer, int size)
 {
-  const ssize_t count = read (((TierceDecoding *) user_data)->fd, buffer, (size_t) size);
+  const TierceDecoding *decoding = user_data;
+  const gint64 n_left = decoding->part.n_bytes - tierce_decoding_get_position (decoding);
+  const ssize_t count = read (decoding->part.fd, buffer, (size_t) CLAMP (n_left, 0, size));
 
   return count > 0 ? (int) count : count == 0 ? AVERROR_EOF : AVERROR (errno);
 }
@@ -55,9 +57,15 @@ static int64_t
 seek_file (void *user_data, int64_t offset, int whence)
 {
   const TierceDecoding *decoding = user_data;
+  const TierceFilePart part = decoding->part;
 
-  return whence == AVSEEK_SIZE ? decoding->n_bytes
-                               : lseek (decoding->fd, offset, whence & ~AVSEEK_FORCE);
+  if (whence == AVSEEK_SIZE)
+    return part.n_bytes;
+  /* Once it knows the size, FFmpeg seeks only from the start. */
+  if ((whence & ~AVSEEK_FORCE) != SEEK_SET || offset < 0 || offset > G_MAXINT64 - part.start
+      || lseek (part.fd, part.start + offset, SEEK_SET) < 0)
+    return AVERROR (EINVAL);
+  return offset;
 }
 
 static gboolean
@@ -67,7 +75,7 @@ open_stream (Decoder *self)
   const AVCodec *codec = NULL;
 
   av_log_set_level (AV_LOG_QUIET);
-  lseek (self->decoding->fd, 0, SEEK_SET);
+  seek_file (self->decoding, 0, SEEK_SET);
   self->io = avio_alloc_context (av_malloc (BUFFER_BYTES), BUFFER_BYTES, 0, self->decoding,
                                  read_file, NULL, seek_file);
   self->format = avformat_alloc_context ();
@@ -158,6 +166,8 @@ tierce_decode_with_ffmpeg (TierceDecoding *decoding, GError **error)
     {
       if (self.packet->stream_index == self.stream && !take_packet (&self, self.packet, error))
         return FALSE;
+      if (tierce_decoding_has_enough (decoding))
+        return TRUE;
       av_packet_unref (self.packet);
     }
   decoding->damaged |= status != AVERROR_EOF;

@@ -5,8 +5,8 @@
 
 typedef struct
 {
-  int fd;
-  gint64 n_bytes;
+  TierceFilePart part;
+  const TierceDecodeLimit *limit; /* May be NULL. */
   const TierceProgress *progress;
   TierceRecording *recording; /* NULL until a decoder recognises the file. */
   gboolean damaged;
@@ -19,6 +19,12 @@ gboolean tierce_decoding_begin (TierceDecoding *self, int rate, int n_channels, 
 /* Takes interleaved @samples, which it may change. */
 gboolean tierce_decoding_push (TierceDecoding *self, float *samples, gsize n_frames,
                                GError **error);
+
+/* Whether the decoder should stop. */
+gboolean tierce_decoding_has_enough (const TierceDecoding *self);
+
+/* How far the descriptor is into the part. */
+gint64 tierce_decoding_get_position (const TierceDecoding *self);
 
 /* A decoder that does not know the format succeeds without calling tierce_decoding_begin(). */
 gboolean tierce_decode_with_sndfile (TierceDecoding *decoding, GError **error);

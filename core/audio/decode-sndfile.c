@@ -38,8 +38,11 @@ gboolean
 tierce_decode_with_sndfile (TierceDecoding *decoding, GError **error)
 {
   SF_INFO info = { 0 };
-  g_autoptr (SNDFILE) file = tierce_sndfile_open (decoding->fd, SFM_READ, &info, NULL);
+  g_autoptr (SNDFILE) file = NULL;
 
+  /* libsndfile takes a file to begin where the descriptor stands. */
+  lseek (decoding->part.fd, decoding->part.start, SEEK_SET);
+  file = tierce_sndfile_open (decoding->part.fd, SFM_READ, &info, NULL);
   if (file == NULL)
     return TRUE;
   if (!tierce_decoding_begin (decoding, info.samplerate, info.channels, error))
@@ -48,8 +51,12 @@ tierce_decode_with_sndfile (TierceDecoding *decoding, GError **error)
   g_autofree float *block = g_new (float, (gsize) BLOCK_FRAMES *info.channels);
 
   for (sf_count_t count; (count = sf_readf_float (file, block, BLOCK_FRAMES)) > 0;)
-    if (!tierce_decoding_push (decoding, block, (gsize) count, error))
-      return FALSE;
+    {
+      if (!tierce_decoding_push (decoding, block, (gsize) count, error))
+        return FALSE;
+      if (tierce_decoding_has_enough (decoding))
+        return TRUE;
+    }
 
   const gboolean ends_early = info.frames != SF_COUNT_MAX
                               && tierce_recording_get_n_frames (decoding->recording) < info.frames;

@@ -45,25 +45,44 @@ tierce_decoding_push (TierceDecoding *self, float *samples, gsize n_frames, GErr
       }
   /* Headers misstate lengths, so progress is the position in the file. */
   return tierce_recording_append (self->recording, samples, n_frames, error)
-         && tierce_progress_step (self->progress,
-                                  (double) lseek (self->fd, 0, SEEK_CUR) / (double) self->n_bytes,
-                                  error);
+         && tierce_progress_step (
+             self->progress,
+             (double) tierce_decoding_get_position (self) / (double) self->part.n_bytes, error);
+}
+
+gboolean
+tierce_decoding_has_enough (const TierceDecoding *self)
+{
+  if (self->limit == NULL || self->recording == NULL)
+    return FALSE;
+
+  const gint64 n_frames = tierce_recording_get_n_frames (self->recording);
+
+  return n_frames * tierce_recording_get_n_channels (self->recording) >= self->limit->n_values
+         || (double) (n_frames - self->limit->n_frames)
+                >= self->limit->seconds * tierce_recording_get_rate (self->recording);
+}
+
+gint64
+tierce_decoding_get_position (const TierceDecoding *self)
+{
+  return lseek (self->part.fd, 0, SEEK_CUR) - self->part.start;
 }
 
 /* libsndfile stops early in some MP3 files, without saying so. */
 static gboolean
-looks_like_mpeg (int fd)
+looks_like_mpeg (TierceFilePart part)
 {
   guint8 start[3] = { 0 };
 
-  tierce_input_read_at (fd, start, sizeof start, 0);
+  tierce_file_part_read (part, 0, start, sizeof start);
   return memcmp (start, "ID3", sizeof start) == 0 || (start[0] == 0xff && start[1] >= 0xe0);
 }
 
 static gboolean
 run_decoders (TierceDecoding *self, GError **error)
 {
-  if (!looks_like_mpeg (self->fd) && !tierce_decode_with_sndfile (self, error))
+  if (!looks_like_mpeg (self->part) && !tierce_decode_with_sndfile (self, error))
     return FALSE;
   if (self->recording == NULL && !tierce_decode_with_ffmpeg (self, error))
     return FALSE;
@@ -109,8 +128,8 @@ tierce_decode (const char *path, GPtrArray *warnings, const TierceProgress *prog
 {
   TierceDecoding decoding = { .progress = progress };
 
-  decoding.fd = tierce_input_open (path, &decoding.n_bytes, error);
-  if (decoding.fd < 0)
+  decoding.part.fd = tierce_input_open (path, &decoding.part.n_bytes, error);
+  if (decoding.part.fd < 0)
     return NULL;
   if (run_decoders (&decoding, error))
     add_warnings (&decoding, path, warnings);
@@ -119,6 +138,17 @@ tierce_decode (const char *path, GPtrArray *warnings, const TierceProgress *prog
       tierce_error_name_file (error, path);
       g_clear_pointer (&decoding.recording, tierce_recording_unref);
     }
-  close (decoding.fd);
+  close (decoding.part.fd);
+  return decoding.recording;
+}
+
+TierceRecording *
+tierce_decode_start (TierceFilePart part, TierceDecodeLimit limit, const TierceProgress *progress,
+                     GError **error)
+{
+  TierceDecoding decoding = { .part = part, .limit = &limit, .progress = progress };
+
+  if (!run_decoders (&decoding, error))
+    g_clear_pointer (&decoding.recording, tierce_recording_unref);
   return decoding.recording;
 }

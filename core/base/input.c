@@ -56,6 +56,14 @@ tierce_input_read_at (int fd, gpointer buffer, gsize n_bytes, gint64 offset)
   return (gssize) done;
 }
 
+gboolean
+tierce_file_part_read (TierceFilePart part, gint64 offset, gpointer buffer, gsize n_bytes)
+{
+  return offset >= 0 && offset + (gint64) n_bytes <= part.n_bytes
+         && tierce_input_read_at (part.fd, buffer, n_bytes, part.start + offset)
+                == (gssize) n_bytes;
+}
+
 GBytes *
 tierce_input_load (const char *path, gsize max_bytes, GError **error)
 {

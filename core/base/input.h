@@ -9,6 +9,17 @@ int tierce_input_open (const char *path, gint64 *n_bytes, GError **error);
 /* Reads until @n_bytes have come or the file ends. Returns their number, or -1 with errno set. */
 gssize tierce_input_read_at (int fd, gpointer buffer, gsize n_bytes, gint64 offset);
 
+/* A stretch of an open file, such as one member of an archive. */
+typedef struct
+{
+  int fd;
+  gint64 start;
+  gint64 n_bytes;
+} TierceFilePart;
+
+/* Returns: whether all @n_bytes from @offset lie within @part, and were read. */
+gboolean tierce_file_part_read (TierceFilePart part, gint64 offset, gpointer buffer, gsize n_bytes);
+
 /* The whole of @path, refused if it has more than @max_bytes. */
 GBytes *tierce_input_load (const char *path, gsize max_bytes, GError **error);
 

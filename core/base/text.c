@@ -77,6 +77,25 @@ tierce_shorten (const char *text, glong max_characters)
 }
 
 char *
+tierce_text_to_utf8 (const char *text)
+{
+  if (g_utf8_validate (text, -1, NULL))
+    return g_strdup (text);
+
+  char *converted = g_convert (text, -1, "UTF-8", "WINDOWS-1252", NULL, NULL, NULL);
+
+  /* Five bytes mean nothing there, but all mean something in Latin-1. */
+  return converted != NULL ? converted
+                           : g_convert (text, -1, "UTF-8", "ISO-8859-1", NULL, NULL, NULL);
+}
+
+int
+tierce_compare_texts (gconstpointer a, gconstpointer b, gpointer user_data)
+{
+  return strcmp (a, b);
+}
+
+char *
 tierce_clean_name (const char *text)
 {
   g_autofree char *valid = g_utf8_make_valid (text, -1);

@@ -16,6 +16,12 @@ gboolean tierce_parse_pitch (const char *text, double *frequency_hz);
 /* @text, cut to @max_characters with an ellipsis if it is longer. */
 char *tierce_shorten (const char *text, glong max_characters);
 
+/* @text if it is UTF-8, and otherwise what it says in Windows-1252. */
+char *tierce_text_to_utf8 (const char *text);
+
+/* strcmp() for a GTree. */
+int tierce_compare_texts (gconstpointer a, gconstpointer b, gpointer user_data);
+
 /* @text as a name on one line: valid UTF-8, composed, with no control characters or outer spaces.
  */
 char *tierce_clean_name (const char *text);

@@ -5,3 +5,4 @@
 
 gboolean tierce_example_write_trio (TierceOutput *output, const char *folder, GError **error);
 gboolean tierce_example_write_clock (TierceOutput *output, const char *folder, GError **error);
+gboolean tierce_example_write_organ (TierceOutput *output, const char *folder, GError **error);

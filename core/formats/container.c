@@ -30,19 +30,14 @@ struct _TierceContainer
   JsonObject *empty_object;
 };
 
-static int
-compare_names (gconstpointer a, gconstpointer b, gpointer user_data)
-{
-  return strcmp (a, b);
-}
-
 TierceContainer *
 tierce_container_new (const TierceFormat *format)
 {
   TierceContainer *self = g_new0 (TierceContainer, 1);
 
   self->manifest = json_object_new ();
-  self->entries = g_tree_new_full (compare_names, NULL, g_free, (GDestroyNotify) g_bytes_unref);
+  self->entries =
+      g_tree_new_full (tierce_compare_texts, NULL, g_free, (GDestroyNotify) g_bytes_unref);
   self->empty_object = json_object_new ();
   json_object_set_string_member (self->manifest, "format", format->name);
   json_object_set_int_member (self->manifest, "version", format->version);

@@ -8,14 +8,16 @@
 #include "core/base/error.h"
 #include "core/base/parallel.h"
 #include "core/base/pitch.h"
+#include "core/organ/sample-set.h"
 #include "core/organ/scale.h"
 #include "core/organ/stop-list.h"
 #include "core/organ/stop-names.h"
 
 #define MIN_PIPES 3
 #define MAX_LISTED_CHARACTERS 120
-#define MAX_PITCH_SEMITONES 2.6 /* Beyond this it is not the organ's pitch, but the stop's feet.   \
-                                 */
+#define MAX_PITCH_SEMITONES                                                                        \
+  2.6 /* Beyond this it is not the organ's pitch, but the stop's feet.                             \
+       */
 
 /* Clipping leaves successive samples at full scale. */
 #define CLIPPED_LEVEL 0.999f
@@ -272,9 +274,8 @@ collect_results (Lessons *self, const char *path, GPtrArray *warnings)
   return n_failed;
 }
 
-TierceOrgan *
-tierce_learn_organ (const char *path, GPtrArray *warnings, const TierceProgress *progress,
-                    GError **error)
+static TierceOrgan *
+learn_list (const char *path, GPtrArray *warnings, const TierceProgress *progress, GError **error)
 {
   g_autoptr (TierceStopList) list = tierce_stop_list_load (path, warnings, error);
   Lessons lessons = { list, progress, g_thread_self () };
@@ -294,4 +295,12 @@ tierce_learn_organ (const char *path, GPtrArray *warnings, const TierceProgress 
       return NULL;
     }
   return tierce_organ_ref (list->organ);
+}
+
+TierceOrgan *
+tierce_learn_organ (const char *path, GPtrArray *warnings, const TierceProgress *progress,
+                    GError **error)
+{
+  return tierce_sample_set_sniff (path) ? tierce_sample_set_learn (path, warnings, progress, error)
+                                        : learn_list (path, warnings, progress, error);
 }
