@@ -71,7 +71,7 @@ foreach name : ['bells', 'catalogue', 'window']
     depends: [tierce, tierce_cli, compiled_schemas],
     env: environment,
     suite: 'ui',
-    is_parallel: false,
+    priority: name == 'window' ? 2 : 1, # The longest start first.
     timeout: 600,
   )
 endforeach
