@@ -30,8 +30,8 @@
 #define OVER_OLD_SKIRT 0.35f /* Low notes a semitone apart share their bins. */
 #define OVER_LOUDEST 0.01f
 #define MIN_RISE_DB 4.0f
+#define BRIEF_TRUST 0.4f
 
-#define SAME_PEAK_BINS 2
 #define VALLEY_BINS 9
 #define VALLEY_HZ 7.0
 
@@ -51,6 +51,7 @@ typedef struct
   Bin *bins;
   float *after;
   float *before;
+  float *later;
 } Detector;
 
 double
@@ -141,7 +142,17 @@ get_block (const Detector *self, gint64 frame, gsize bin)
   return (gsize) frame < self->blocks->n_rows ? tierce_matrix_row (self->blocks, frame)[bin] : 0.0f;
 }
 
-/* What lasts through two blocks after @frame, and the most that there was before it. */
+/* What lasts through two blocks. */
+static float
+get_lasting (const Detector *self, gint64 frame, gsize bin)
+{
+  const float first = get_block (self, frame, bin);
+  const float second = get_block (self, frame + BLOCK_FRAMES, bin);
+
+  return MIN (first, second);
+}
+
+/* Sets the three spectra about @frame. Returns: the largest magnitude after it. */
 static float
 look_around (Detector *self, gint64 frame)
 {
@@ -150,10 +161,9 @@ look_around (Detector *self, gint64 frame)
   for (gsize bin = 0; bin < self->n_bins; bin++)
     {
       const gint64 delay = self->bins[bin].delay;
-      const float first = get_block (self, frame + delay, bin);
-      const float second = get_block (self, frame + delay + BLOCK_FRAMES, bin);
 
-      self->after[bin] = MIN (first, second);
+      self->after[bin] = get_lasting (self, frame + delay, bin);
+      self->later[bin] = get_lasting (self, frame + delay + (gint64) 2 * BLOCK_FRAMES, bin);
       loudest = MAX (loudest, self->after[bin]);
       self->before[bin] = 0.0f;
       for (gint64 i = 1; i <= N_BLOCKS_BEFORE; i++)
@@ -192,10 +202,23 @@ get_old (const Detector *self, gsize bin)
 {
   float old = OVER_OLD_SKIRT * self->before[bin];
 
-  for (gsize near = bin - SAME_PEAK_BINS; near <= bin + SAME_PEAK_BINS; near++)
+  for (gsize near = bin - TIERCE_PEAK_BINS; near <= bin + TIERCE_PEAK_BINS; near++)
     if (is_peak (self->before, near))
       old = MAX (old, OVER_OLD_PEAK * self->before[near]);
   return old;
+}
+
+/* A knock, or a waver in a pipe that sounds already, is soon over. So is a very short note. */
+static float
+get_trust (const Detector *self, gsize bin)
+{
+  const gsize reach = self->bins[bin].reach > VALLEY_BINS ? 2 : 1;
+  float later = 0.0f;
+
+  for (gsize near = bin - reach; near <= bin + reach; near++)
+    if (is_peak (self->later, near))
+      later = MAX (later, self->later[near]);
+  return MIN (BRIEF_TRUST + later / self->after[bin], 1.0f);
 }
 
 static double
@@ -228,14 +251,21 @@ examine (Detector *self, gint64 frame, TierceAttack *attack)
 {
   const float loudest = look_around (self, frame);
   float total = 0.0f;
+  float loudest_peak = 0.0f;
 
   *attack = (TierceAttack){ .frame = frame };
-  for (gsize bin = SAME_PEAK_BINS + 1; bin + SAME_PEAK_BINS + 1 < self->n_bins; bin++)
+  for (gsize bin = TIERCE_PEAK_BINS + 1; bin + TIERCE_PEAK_BINS + 1 < self->n_bins; bin++)
     {
       const float peak = self->after[bin];
 
       if (peak <= self->bins[bin].threshold || !is_peak (self->after, bin))
         continue;
+
+      if (peak > loudest_peak)
+        {
+          loudest_peak = peak;
+          attack->loudest_pitch = locate_peak (self, bin);
+        }
 
       const float valley = OVER_VALLEY * get_valley (self, bin);
       const float old = get_old (self, bin);
@@ -245,7 +275,7 @@ examine (Detector *self, gint64 frame, TierceAttack *attack)
       if (peak <= bar)
         continue;
 
-      const float rise_db = 20.0f * log10f (peak / bar);
+      const float rise_db = get_trust (self, bin) * 20.0f * log10f (peak / bar);
 
       attack->rise_db = MAX (attack->rise_db, rise_db);
       add_partial (attack, (TierceAttackPartial){ bin, locate_peak (self, bin),
@@ -277,8 +307,9 @@ detect (const TierceConstantQ *transform, const TierceMatrix *magnitudes,
   g_autofree Bin *bins = describe_bins (transform, blocks);
   g_autofree float *after = g_new (float, magnitudes->n_columns);
   g_autofree float *before = g_new (float, magnitudes->n_columns);
+  g_autofree float *later = g_new (float, magnitudes->n_columns);
   g_autofree float *novelty = g_new (float, n_frames);
-  Detector detector = { transform, magnitudes->n_columns, blocks, bins, after, before };
+  Detector detector = { transform, magnitudes->n_columns, blocks, bins, after, before, later };
   TierceAttack attack;
 
   for (gint64 frame = 0; frame < n_frames; frame++)

@@ -16,18 +16,36 @@
 #define CHANCE_HARMONIC 72.0
 #define MAX_HARMONIC 40.0
 #define MISMATCH (-0.5)
+#define LOUDEST_WEIGHT 0.18f
 
 /* The path's scores. */
 #define NOTE_GAIN 10.0
 #define NO_RISE_DB 3.0
-#define FULL_RISE_DB 18.0
-#define NO_SHARE 0.3 /* Of an attack's partials that are harmonics of a key. */
+#define FULL_RISE_DB 22.0
+#define MIN_SHARE 0.1 /* Of an attack's partials that are harmonics of a key. */
+#define NO_SHARE 0.25
 #define FULL_SHARE 0.65
 #define FIT_WEIGHT 3.0
-#define DETUNING_COST 0.3 /* For each step. */
+#define DETUNING_COST 0.04f /* In fit and in share, times the square of the steps. */
+#define DETUNING_DOUBT 0.025f
 #define OUTSIDE_COST 1.5
 #define LEAP_COST 12.0 /* More than a note gains, so that a lone stray sound is passed over. */
 #define START_COST 0.001
+#define MAX_STEP 12
+
+/* A way of playing a scale. */
+typedef struct
+{
+  int direction;
+  double cost;
+  const double *step_costs; /* Of going 0 to MAX_STEP keys on. */
+} Manner;
+
+static const double chromatic[MAX_STEP + 1] = { 1, 0, 2, 4, 5, 6, 7, 7, 8, 8, 8, 8, 8 };
+static const double quick[MAX_STEP + 1] = { 1, 1, 0.5, 0.5, 0.5, 1, 1, 1, 3, 3, 3, 3, 3 };
+static const Manner manners[] = {
+  { 1, 0.0, chromatic }, { 1, 1.0, quick }, { -1, 3.0, chromatic }, { -1, 4.0, quick }
+};
 
 typedef struct
 {
@@ -83,33 +101,36 @@ find_harmonic (double interval, double *worth)
   return fabs (12.0 * log2 (ratio / harmonic));
 }
 
-/* How @attack agrees with each step of pitch, from half a key under the lowest. */
+/* Adds how a partial agrees with each step of pitch, from a key under the lowest. */
 static void
-match_steps (const Follower *self, const TierceAttack *attack, Match *matches, int n_steps)
+match_partial (const Follower *self, double pitch, float weight, Match *matches, int n_steps)
 {
   const double lowest = self->lowest_key - 1 + tierce_stop_get_interval (self->stop);
+  const double tolerance =
+      TOLERANCE_SEMITONES + 12.0 * log2 (1.0 + TOLERANCE_HZ / tierce_key_to_hz (pitch));
 
-  for (guint i = 0; i < attack->n_partials; i++)
+  for (int step = 0; step < n_steps; step++)
     {
-      const TierceAttackPartial *partial = &attack->partials[i];
-      const double tolerance =
-          TOLERANCE_SEMITONES
-          + 12.0 * log2 (1.0 + TOLERANCE_HZ / tierce_key_to_hz (partial->pitch));
+      const double interval = pitch - lowest - (double) step / STEPS_PER_KEY;
+      double worth = 0.0;
+      const double distance =
+          self->stop->feet > 0.0 ? find_harmonic (interval, &worth) : find_rank (interval, &worth);
+      const double error = MIN (distance / tolerance, 1.0);
+      const double closeness = 1.0 - error * error;
 
-      for (int step = 0; step < n_steps; step++)
-        {
-          const double interval = partial->pitch - lowest - (double) step / STEPS_PER_KEY;
-          double worth = 0.0;
-          const double distance = self->stop->feet > 0.0 ? find_harmonic (interval, &worth)
-                                                         : find_rank (interval, &worth);
-          const double error = MIN (distance / tolerance, 1.0);
-          const double closeness = 1.0 - error * error;
-
-          matches[step].fit +=
-              partial->weight * (float) (closeness * worth + (1.0 - closeness) * MISMATCH);
-          matches[step].share += partial->weight * (float) closeness;
-        }
+      matches[step].fit += weight * (float) (closeness * worth + (1.0 - closeness) * MISMATCH);
+      matches[step].share += weight * (float) closeness;
     }
+}
+
+/* The loudest partial has a say even if it is not new: a low fundamental hardly seems so. */
+static void
+match_attack (const Follower *self, const TierceAttack *attack, Match *matches, int n_steps)
+{
+  for (guint i = 0; i < attack->n_partials; i++)
+    match_partial (self, attack->partials[i].pitch,
+                   (1.0f - LOUDEST_WEIGHT) * attack->partials[i].weight, matches, n_steps);
+  match_partial (self, attack->loudest_pitch, LOUDEST_WEIGHT, matches, n_steps);
 }
 
 static double
@@ -122,35 +143,51 @@ get_gain (const TierceAttack *attack, Match match)
 }
 
 static int
-find_best_step (const Match *matches, int n_steps)
+find_best (const Match *matches, int count)
 {
   int best = 0;
 
-  for (int step = 1; step < n_steps; step++)
-    best = matches[step].fit > matches[best].fit ? step : best;
+  for (int i = 1; i < count; i++)
+    best = matches[i].fit > matches[best].fit ? i : best;
   return best;
 }
 
+/* The best match within the temperament's reach of @centre, at a cost for how far off it is. */
+static Match
+match_key (const Match *centre)
+{
+  Match best = { -G_MAXFLOAT };
+
+  for (int off = -TEMPERAMENT_STEPS; off <= TEMPERAMENT_STEPS; off++)
+    {
+      const Match match = { centre[off].fit - DETUNING_COST * (float) (off * off),
+                            centre[off].share * (1.0f - DETUNING_DOUBT * (float) (off * off)) };
+
+      best = match.fit > best.fit ? match : best;
+    }
+  return best;
+}
+
+/* The best key says how surely the attack is a note, and each key loses by its worse fit. */
 static void
-score_keys (Follower *self, guint index, const Match *matches, float best_fit, int tuning_steps)
+score_keys (Follower *self, guint index, const Match *matches)
 {
   const TierceAttack *attack = &g_array_index (self->attacks, TierceAttack, index);
   float *scores = tierce_matrix_row (self->scores, index);
+  g_autofree Match *keys = g_new (Match, self->n_keys);
+
+  for (int key = 0; key < self->n_keys; key++)
+    keys[key] = match_key (matches + (gsize) key * STEPS_PER_KEY);
+
+  const Match best = keys[find_best (keys, self->n_keys)];
 
   for (int key = 0; key < self->n_keys; key++)
     {
       const gboolean is_outside = key < MARGIN_KEYS || key >= self->n_keys - MARGIN_KEYS;
-      double best = -G_MAXFLOAT;
 
-      for (int off = -TEMPERAMENT_STEPS; off <= TEMPERAMENT_STEPS; off++)
-        {
-          const Match match = matches[(key + 1) * STEPS_PER_KEY + tuning_steps + off];
-          const double score = get_gain (attack, match) - FIT_WEIGHT * (best_fit - match.fit)
-                               - DETUNING_COST * abs (off);
-
-          best = MAX (best, score);
-        }
-      scores[key] = (float) (best - (is_outside ? OUTSIDE_COST : 0.0));
+      if (keys[key].share > MIN_SHARE)
+        scores[key] = (float) (get_gain (attack, best) - FIT_WEIGHT * (best.fit - keys[key].fit)
+                               - (is_outside ? OUTSIDE_COST : 0.0));
     }
 }
 
@@ -160,7 +197,6 @@ score_attacks (Follower *self)
 {
   const int n_steps = (self->n_keys + 1) * STEPS_PER_KEY;
   g_autofree Match *matches = g_new0 (Match, (gsize) self->attacks->len * n_steps);
-  g_autofree float *best_fits = g_new (float, self->attacks->len);
   double sine = 0.0;
   double cosine = 0.0;
 
@@ -169,12 +205,11 @@ score_attacks (Follower *self)
       const TierceAttack *attack = &g_array_index (self->attacks, TierceAttack, i);
       Match *own = matches + (gsize) i * n_steps;
 
-      match_steps (self, attack, own, n_steps);
+      match_attack (self, attack, own, n_steps);
 
-      const int step = find_best_step (own, n_steps);
+      const int step = find_best (own, n_steps);
       const double weight = MAX (get_gain (attack, own[step]), 0.0);
 
-      best_fits[i] = own[step].fit;
       sine += weight * sin (2.0 * G_PI * step / STEPS_PER_KEY);
       cosine += weight * cos (2.0 * G_PI * step / STEPS_PER_KEY);
     }
@@ -182,32 +217,27 @@ score_attacks (Follower *self)
   const double tuning = atan2 (sine, cosine) / (2.0 * G_PI);
 
   for (guint i = 0; i < self->attacks->len; i++)
-    score_keys (self, i, matches + (gsize) i * n_steps, best_fits[i],
-                (int) lround (tuning * STEPS_PER_KEY));
+    score_keys (self, i, matches + (gsize) i * n_steps + lround ((1.0 + tuning) * STEPS_PER_KEY));
   return tuning;
 }
 
-/* Of going @step keys on, in the scale's direction. */
 static double
-get_step_cost (int step)
+get_step_cost (const Manner *manner, int from, int to)
 {
-  static const double onward[] = {
-    0.0, 0.0, 1.0, 1.5, 1.5, 2.0, 2.5, 2.5, 4.0, 4.0, 4.0, 4.0, 4.0
-  };
   static const double back[] = { 0.0, 4.0, 5.0, 6.0, 7.0 };
+  const int step = manner->direction * (to - from);
 
   if (step >= 0)
-    return step < (int) G_N_ELEMENTS (onward) ? onward[step] : LEAP_COST;
+    return step <= MAX_STEP ? manner->step_costs[step] : LEAP_COST;
   return -step < (int) G_N_ELEMENTS (back) ? back[-step] : LEAP_COST;
 }
 
-/* Fills @path for a scale that goes up if @direction is 1, or down if it is -1. Returns: its score.
- */
+/* Fills @path. Returns: its score. */
 static double
-find_path (const Follower *self, int direction, GArray *path)
+find_path (const Follower *self, const Manner *manner, GArray *path)
 {
   const int n_keys = self->n_keys;
-  const int start = direction > 0 ? MARGIN_KEYS : n_keys - 1 - MARGIN_KEYS;
+  const int start = manner->direction > 0 ? MARGIN_KEYS : n_keys - 1 - MARGIN_KEYS;
   g_autofree Link *links = g_new (Link, (gsize) self->attacks->len * n_keys);
   g_autofree double *totals = g_new0 (double, n_keys); /* Of the best path that ends on a key. */
   g_autofree guint *lasts = g_new0 (guint, n_keys);
@@ -226,10 +256,9 @@ find_path (const Follower *self, int direction, GArray *path)
 
           own[key] = (Link){ G_MAXUINT };
           for (int from = 0; from < n_keys && scores[key] > 0.0f; from++)
-            if (totals[from] > 0.0
-                && totals[from] - get_step_cost (direction * (key - from)) > total)
+            if (totals[from] > 0.0 && totals[from] - get_step_cost (manner, from, key) > total)
               {
-                total = totals[from] - get_step_cost (direction * (key - from));
+                total = totals[from] - get_step_cost (manner, from, key);
                 own[key] = (Link){ lasts[from], from };
               }
           candidates[key] = total + scores[key];
@@ -246,7 +275,8 @@ find_path (const Follower *self, int direction, GArray *path)
   for (Link at = end; at.attack != G_MAXUINT; at = links[(gsize) at.attack * n_keys + at.key])
     {
       const TierceKeyedAttack keyed = { &g_array_index (self->attacks, TierceAttack, at.attack),
-                                        self->lowest_key + at.key };
+                                        self->lowest_key + at.key,
+                                        tierce_matrix_row (self->scores, at.attack)[at.key] };
 
       g_array_prepend_val (path, keyed);
     }
@@ -258,12 +288,22 @@ tierce_scale_follow_keys (const GArray *attacks, const TierceStop *stop, double 
 {
   const int n_keys = stop->last_key - stop->first_key + 1 + 2 * MARGIN_KEYS;
   g_autoptr (TierceMatrix) scores = tierce_matrix_new (attacks->len, n_keys);
-  g_autoptr (GArray) up = g_array_new (FALSE, FALSE, sizeof (TierceKeyedAttack));
-  g_autoptr (GArray) down = g_array_new (FALSE, FALSE, sizeof (TierceKeyedAttack));
+  g_autoptr (GArray) best = NULL;
+  double best_score = -G_MAXDOUBLE;
   Follower follower = { stop, attacks, stop->first_key - MARGIN_KEYS, n_keys, scores };
 
   *tuning_semitones = score_attacks (&follower);
-  return find_path (&follower, -1, down) > find_path (&follower, 1, up) + FIT_WEIGHT
-             ? g_steal_pointer (&down)
-             : g_steal_pointer (&up);
+  for (gsize i = 0; i < G_N_ELEMENTS (manners); i++)
+    {
+      g_autoptr (GArray) path = g_array_new (FALSE, FALSE, sizeof (TierceKeyedAttack));
+      const double score = find_path (&follower, &manners[i], path) - manners[i].cost;
+
+      if (score > best_score)
+        {
+          best_score = score;
+          g_clear_pointer (&best, g_array_unref);
+          best = g_steal_pointer (&path);
+        }
+    }
+  return g_steal_pointer (&best);
 }

@@ -6,6 +6,8 @@
 
 #define TIERCE_SCALE_HOP_SECONDS 0.025
 #define TIERCE_ATTACK_MAX_PARTIALS 12
+#define TIERCE_PEAK_BINS 3 /* Half a semitone. No partial lies nearer to an end of the spectrum.   \
+                            */
 
 typedef struct
 {
@@ -19,7 +21,8 @@ typedef struct
 typedef struct
 {
   gint64 frame;
-  float rise_db; /* Of the clearest partial, over the noise and what came before. */
+  float rise_db;        /* Of the clearest partial, over the noise and what came before. */
+  double loudest_pitch; /* Of all that sounds then, whether it is new or not. */
   guint n_partials;
   TierceAttackPartial partials[TIERCE_ATTACK_MAX_PARTIALS];
 } TierceAttack;
@@ -27,7 +30,8 @@ typedef struct
 typedef struct
 {
   const TierceAttack *attack;
-  int key; /* It may lie outside the compass, and outside MIDI's range. */
+  int key;     /* It may lie outside the compass, and outside MIDI's range. */
+  float score; /* How clear the attack is, and how well it fits the key. */
 } TierceKeyedAttack;
 
 /* An attack that was heard to its end. */
@@ -35,6 +39,7 @@ typedef struct
 {
   int key;
   TierceSpan frames;
+  double mean_hz; /* Of its partials. */
   float level_db;
 } TierceHeldNote;
 

@@ -1,6 +1,5 @@
 /* When each key of a scale went down and came up, by the level of its attack's partials. */
-#include <math.h>
-
+#include "core/base/pitch.h"
 #include "core/dsp/median.h"
 #include "core/organ/scale-private.h"
 
@@ -11,6 +10,7 @@
 #define EARLY_FRAMES 12 /* A note's level is taken from its first so many. */
 #define GONE_FRAMES 6
 #define MIN_NOTE_FRAMES 6
+#define MAX_BRUSHED_FRAMES 11
 #define MAX_NOTE_FRAMES 800
 
 #define GONE_DB 26.0f
@@ -19,8 +19,10 @@
 #define MIN_DECAY_DB_PER_SECOND 10.0
 #define HABIT_DB 4.0 /* The misfit of each frame by which a note is shorter than usual. */
 
-#define FAINT_ATTACK 0.5f  /* Of the greatest rise among successive attacks of one key. */
-#define BRUSHED_LENGTH 0.3 /* Of the usual length of a note. */
+#define MIN_CYCLES 14.0 /* With fewer, a note cannot be told from the next. */
+#define STEADY_SHARE 0.4f
+#define FAINT_ATTACK 0.7f  /* Of the best score among successive attacks of one key. */
+#define BRUSHED_LENGTH 0.4 /* Of the usual length of a note. */
 
 /* How the organist plays, in frames; zeros while that is not known. */
 typedef struct
@@ -55,6 +57,16 @@ get_noise_db (const TierceAttack *attack)
   for (guint i = 0; i < attack->n_partials; i++)
     level += attack->partials[i].weight * sqrtf (attack->partials[i].noise);
   return to_db (level);
+}
+
+static double
+get_mean_hz (const TierceAttack *attack)
+{
+  double pitch = 0.0;
+
+  for (guint i = 0; i < attack->n_partials; i++)
+    pitch += attack->partials[i].weight * attack->partials[i].pitch;
+  return tierce_key_to_hz (pitch);
 }
 
 /* Where the level rises fastest. */
@@ -115,7 +127,7 @@ hold_note (const TierceMatrix *magnitudes, const TierceKeyedAttack *keyed, Tierc
 {
   const gint64 first = bounds.start + SETTLE_FRAMES;
   const gint64 n_usual = MIN (bounds.start + habit.length, bounds.end - habit.gap) - first;
-  TierceHeldNote note = { keyed->key, { bounds.start, bounds.start } };
+  TierceHeldNote note = { keyed->key, { bounds.start, bounds.start }, get_mean_hz (keyed->attack) };
   float levels_db[MAX_NOTE_FRAMES];
   float gone_db = get_noise_db (keyed->attack) + OVER_NOISE_DB;
   double least = G_MAXDOUBLE;
@@ -147,27 +159,55 @@ hold_note (const TierceMatrix *magnitudes, const TierceKeyedAttack *keyed, Tierc
   return note;
 }
 
+/* Whether the partials of @attack are peaks over the whole of @frames. Those that come of a waver
+ * in a neighbouring pipe then lie on its slopes. */
+static gboolean
+is_steady (const TierceMatrix *magnitudes, const TierceAttack *attack, TierceSpan frames)
+{
+  float share = 0.0f;
+
+  for (guint i = 0; i < attack->n_partials; i++)
+    {
+      float below = 0.0f;
+      float own = 0.0f;
+      float above = 0.0f;
+
+      for (gint64 frame = frames.start + SETTLE_FRAMES; frame < frames.end; frame++)
+        {
+          const float *at = tierce_matrix_row (magnitudes, frame) + attack->partials[i].bin;
+
+          below += *(at - TIERCE_PEAK_BINS);
+          own += *at;
+          above += *(at + TIERCE_PEAK_BINS);
+        }
+      share += own > MAX (below, above) ? attack->partials[i].weight : 0.0f;
+    }
+  return share >= STEADY_SHARE;
+}
+
 /* Adds the notes of @count successive attacks of one key, which end by the frame @end. A pipe that
  * beats or swells has attacks of its own, so there may well be fewer. */
 static void
 hold_run (const TierceMatrix *magnitudes, const TierceKeyedAttack *run, guint count, gint64 end,
           Habit habit, GArray *notes)
 {
-  float greatest_db = 0.0f;
+  float best = 0.0f;
   guint n_added = 0;
 
   for (guint i = 0; i < count; i++)
-    greatest_db = MAX (greatest_db, run[i].attack->rise_db);
+    best = MAX (best, run[i].score);
   for (guint i = 0; i < count; i++)
     {
       const TierceSpan bounds = { find_start (magnitudes, run[i].attack), end };
 
-      if (run[i].attack->rise_db < FAINT_ATTACK * greatest_db
+      if (run[i].score < FAINT_ATTACK * best
           || (n_added > 0 && bounds.start < tierce_held_note (notes, n_added - 1)->frames.end))
         continue;
 
       const TierceHeldNote note = hold_note (magnitudes, &run[i], bounds, habit);
 
+      if (!is_steady (magnitudes, run[i].attack, note.frames))
+        continue;
       g_array_insert_val (notes, n_added, note);
       n_added++;
     }
@@ -209,10 +249,12 @@ is_poor_repeat (const GArray *notes, guint index)
 static void
 drop_poor_notes (GArray *notes, Habit habit)
 {
-  const double shortest = MAX (BRUSHED_LENGTH * (double) habit.length, MIN_NOTE_FRAMES);
+  const double shortest =
+      CLAMP (BRUSHED_LENGTH * (double) habit.length, MIN_NOTE_FRAMES, MAX_BRUSHED_FRAMES);
 
   for (guint i = 0; i < notes->len;)
-    if ((double) tierce_span_length (tierce_held_note (notes, i)->frames) < shortest
+    if ((double) tierce_span_length (tierce_held_note (notes, i)->frames) < MAX (
+            shortest, MIN_CYCLES / tierce_held_note (notes, i)->mean_hz / TIERCE_SCALE_HOP_SECONDS)
         || is_poor_repeat (notes, i))
       g_array_remove_index (notes, i);
     else
