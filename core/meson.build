@@ -145,6 +145,7 @@ core_sources = files(
   'organ/organ-file.c',
   'organ/organ.c',
   'organ/paper.c',
+  'organ/pipes.c',
   'organ/sample-files.c',
   'organ/sample-plan.c',
   'organ/sample-set.c',

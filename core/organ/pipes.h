@@ -14,6 +14,13 @@ typedef struct
   TierceSpan span;
 } TierceScaleNote;
 
+/* A partial, or a narrow band of noise. A full-scale sine has a power of 1. */
+typedef struct
+{
+  float hz;
+  float power;
+} TierceLine;
+
 typedef struct _TiercePipes TiercePipes;
 
 TiercePipes *tierce_pipes_new (void);
@@ -31,6 +38,15 @@ gboolean tierce_pipes_measure (TiercePipes *self, const TierceRecording *recordi
 /* Keys that were not heard are filled in from their neighbours when the organ is used. */
 gboolean tierce_pipes_was_heard (const TiercePipes *self, int key);
 guint tierce_pipes_count_heard (const TiercePipes *self);
+
+/* The steady sound of a key, from its lowest line up. One that was not heard has none. */
+const TierceLine *tierce_pipes_get_lines (const TiercePipes *self, int key, guint *n_lines);
+
+/* The same for the room without the organ. */
+const TierceLine *tierce_pipes_get_noise (const TiercePipes *self, guint *n_lines);
+
+/* Nothing is known of the sound above this. */
+double tierce_pipes_get_top_hz (const TiercePipes *self);
 
 /* In the manner of container.h. The names of their matrices start with @prefix. */
 void tierce_pipes_write (const TiercePipes *self, TierceContainer *container, JsonObject *object,
