@@ -1,216 +1,205 @@
-#include "core/drums/block.h"
-#include "core/dsp/median.h"
-#include <cblas.h>
+/* A drum gives nearly the same waveform at every hit, and the notes under it do not. So in the
+ * average of like hits the drum stays and the bass cancels, even where both share a frequency. */
+#include <float.h>
 
+#include "core/base/parallel.h"
+#include "core/drums/matches.h"
+
+/* A hit is a patch of an STFT of the low wave, with frames 11.6 ms apart. */
 #define WINDOW 128
-#define HOP 32
-#define BINS 65
-#define LEAD 6 /* frames before the onset */
-#define FRAMES 34
-#define CELLS (FRAMES * BINS)
-#define LENGTH ((FRAMES - 1) * HOP + WINDOW)
-#define MAXK 48
+#define HOP (WINDOW / 4)
+#define N_BINS (WINDOW / 2 + 1)
+#define N_FRAMES 38
+#define N_CELLS ((gsize) N_FRAMES * N_BINS)
+#define N_SAMPLES ((N_FRAMES - 1) * HOP + WINDOW)
+/* The frame that is centred on the onset; those that end before it; and those 200 ms after it. */
+#define ONSET_FRAME 6
+#define ONSET_SAMPLE (ONSET_FRAME * HOP + WINDOW / 2)
+#define EARLY_FRAMES (ONSET_FRAME - 2)
+#define LATE_FRAME (ONSET_FRAME + (int) 17)
+
+#define MIN_MATCHES 3
+/* The hit itself holds the very notes that are to cancel. */
+#define OWN_WEIGHT 0.45f
+/* No match is taken to be cleaner than this part of the mean. */
+#define LEAST_NOISE 0.3f
+/* How much of the average's variance, and of its early and late power, counts as noise. */
+#define VARIANCE_WEIGHT 2.0f
+#define EARLY_WEIGHT 1.5f
+#define LATE_WEIGHT 0.5f
+/* In samples: a hit fades in from 12 ms before its onset, and is over after 300 ms. */
+#define LEAD 44
+#define RAMP 24
+#define TAIL 826
 
 typedef struct
 {
-  gssize at;
-  float shift, score, ratio;
-  gssize gap;
-} Match;
+  float complex values[N_CELLS];
+  float noise[N_CELLS]; /* Powers. */
+} Patch;
 
-static GArray *
-pick_onsets (const TierceBlock *block, const TierceMatrix *estimate)
+typedef struct
 {
-  g_autoptr (TierceMatrix) spectra = tierce_wave_analyse (block->split->low_stft, estimate);
-  g_autoptr (TierceMatrix) a = tierce_spectra_get_magnitudes (spectra);
-  const gssize n = block->n_frames;
-  g_autofree float *rise = g_new0 (float, n);
-  const int lag = 3;
-  for (gssize t = 0; t < n; t++)
-    for (gsize b = 0; b < 20; b++)
-      rise[t] +=
-          MAX (tierce_matrix_row (a, t + 3)[b] - tierce_matrix_row (a, MAX (t + 3 - lag, 0))[b], 0);
-  g_autofree float *copy = g_memdup2 (rise, n * sizeof (float));
-  float top = tierce_quantile (copy, n, 0.99) + TIERCE_TINY;
-  for (gssize t = 0; t < n; t++)
-    copy[t] = rise[t] = rise[t] / top + 0.5 * block->attacks[t];
-  top = tierce_quantile (copy, n, 0.99) * 0.4;
-  GArray *onsets = g_array_new (0, 0, sizeof (gssize));
-  const int gap = 16;
-  for (gssize t = 0; t < n; t++)
+  const TierceMatrix *mix;
+  const TierceMatrix *rest;
+  const TierceStft *stft;
+  const GArray *hits;
+  TierceMatrix *averages; /* A row of samples for each hit. */
+} Averaging;
+
+/* The mix at @match, lined up and brought half way to the hit's level, with the rest as its noise.
+ */
+static void
+cut_patch (const Averaging *self, const TierceMatch *match, TierceStftFrame *buffers, Patch *patch)
+{
+  const float gain = powf (match->level, -0.35f);
+  const float complex turn = cexpf (I * (float) (2.0 * G_PI / WINDOW) * match->fraction);
+  float complex turns[N_BINS] = { gain };
+  float mix[N_SAMPLES];
+  float rest[N_SAMPLES];
+
+  for (gsize bin = 1; bin < N_BINS; bin++)
+    turns[bin] = turns[bin - 1] * turn;
+  tierce_wave_cut (self->mix->values, self->mix->n_columns, match->onset - ONSET_SAMPLE, N_SAMPLES,
+                   mix);
+  tierce_wave_cut (self->rest->values, self->rest->n_columns, match->onset - ONSET_SAMPLE,
+                   N_SAMPLES, rest);
+  for (gsize frame = 0; frame < N_FRAMES; frame++)
     {
-      gboolean ok = rise[t] > top;
-      for (gssize i = MAX (t - gap, 0); ok && i <= MIN (t + gap, n - 1); i++)
-        ok = rise[i] < rise[t] || (rise[i] == rise[t] && i >= t);
-      gssize at = t * 16 + 32 - (int) 16;
-      if (ok)
-        g_array_append_val (onsets, at);
+      const float complex *spectrum = tierce_spectrum_analyse (buffers, mix + frame * HOP, 1);
+
+      for (gsize bin = 0; bin < N_BINS; bin++)
+        patch->values[frame * N_BINS + bin] = turns[bin] * spectrum[bin];
+      spectrum = tierce_spectrum_analyse (buffers, rest + frame * HOP, 1);
+      for (gsize bin = 0; bin < N_BINS; bin++)
+        patch->noise[frame * N_BINS + bin] = tierce_power (gain * spectrum[bin]);
     }
-  return onsets;
 }
 
-static int
-cmp (const void *a, const void *b)
+/* Weighs each cell of each patch by how little noise it has. The patches' noise then becomes their
+ * distance from the average, and the average's noise is its variance. */
+static void
+average_patches (const TierceMatchedHit *hit, Patch *patches, Patch *average)
 {
-  const Match *x = a, *y = b;
-  return (x->score < y->score) - (x->score > y->score);
+  float least[N_CELLS] = { 0 };
+  float sums[N_CELLS] = { 0 };
+  float squares[N_CELLS] = { 0 };
+
+  memset (average, 0, sizeof *average);
+  for (gsize k = 0; k < hit->n_matches; k++)
+    for (gsize i = 0; i < N_CELLS; i++)
+      least[i] += (patches[k].noise[i] + TIERCE_TINY * TIERCE_TINY)
+                  * (LEAST_NOISE / (float) hit->n_matches);
+  for (gsize k = 0; k < hit->n_matches; k++)
+    {
+      const float weight = k == 0 ? OWN_WEIGHT : powf (hit->matches[k].likeness, 0.667);
+      float *weights = patches[k].noise;
+
+      for (gsize i = 0; i < N_CELLS; i++)
+        {
+          weights[i] = weight * least[i] / (patches[k].noise[i] + least[i]);
+          sums[i] += weights[i];
+          average->values[i] += weights[i] * patches[k].values[i];
+        }
+    }
+  for (gsize i = 0; i < N_CELLS; i++)
+    average->values[i] /= sums[i];
+  for (gsize k = 0; k < hit->n_matches; k++)
+    for (gsize i = 0; i < N_CELLS; i++)
+      {
+        const float weight = patches[k].noise[i] / sums[i];
+
+        patches[k].noise[i] = tierce_power (patches[k].values[i] - average->values[i]);
+        average->noise[i] += weight * weight * patches[k].noise[i];
+        squares[i] += weight * weight;
+      }
+  for (gsize i = 0; i < N_CELLS; i++)
+    average->noise[i] /= MAX (1.0f - squares[i], 1e-3f);
+}
+
+static float
+get_mean_power (const Patch *patch, gsize bin, gsize first_frame, gsize end_frame)
+{
+  float sum = 0.0f;
+
+  for (gsize frame = first_frame; frame < end_frame; frame++)
+    sum += tierce_power (patch->values[frame * N_BINS + bin]);
+  return sum / (float) (end_frame - first_frame);
+}
+
+/* Takes out what is uncertain, and what sounds before the hit or long after it. */
+static void
+clean_average (Patch *average)
+{
+  for (gsize bin = 0; bin < N_BINS; bin++)
+    {
+      const float lasting = EARLY_WEIGHT * get_mean_power (average, bin, 0, EARLY_FRAMES)
+                            + LATE_WEIGHT * get_mean_power (average, bin, LATE_FRAME, N_FRAMES);
+
+      for (gsize i = bin; i < N_CELLS; i += N_BINS)
+        {
+          const float power = tierce_power (average->values[i]);
+
+          average->values[i] *=
+              power / (power + VARIANCE_WEIGHT * average->noise[i] + lasting + FLT_MIN);
+        }
+    }
 }
 
 static void
-cut_spectra (TierceStftFrame *buffers, const TierceMatrix *wave, gssize at, float complex *out)
+average_hit (gsize index, gpointer user_data)
 {
-  float samples[LENGTH];
-  tierce_wave_cut (wave, at - LEAD * HOP - WINDOW / 2, LENGTH, samples);
-  for (int t = 0; t < FRAMES; t++)
-    memcpy (out + t * BINS, tierce_spectrum_analyse (buffers, samples + t * HOP, 1),
-            BINS * sizeof (float complex));
+  const Averaging *self = user_data;
+  const TierceMatchedHit *hit = &g_array_index (self->hits, TierceMatchedHit, index);
+
+  if (hit->n_matches < MIN_MATCHES)
+    return;
+
+  g_autoptr (TierceStftFrame) buffers = tierce_stft_frame_new (self->stft);
+  g_autofree Patch *patches = g_new (Patch, hit->n_matches + 1);
+  Patch *average = &patches[hit->n_matches];
+
+  for (gsize k = 0; k < hit->n_matches; k++)
+    cut_patch (self, &hit->matches[k], buffers, &patches[k]);
+  for (int pass = 0; pass < (int) 2; pass++)
+    average_patches (hit, patches, average);
+  clean_average (average);
+  for (gsize frame = 0; frame < N_FRAMES; frame++)
+    tierce_stft_frame_synthesise_from (buffers, (const float *) (average->values + frame * N_BINS),
+                                       tierce_matrix_row (self->averages, index) + frame * HOP);
+}
+
+static float
+fade_in (gint64 since_onset)
+{
+  return CLAMP ((float) (since_onset + LEAD) / RAMP, 0.0f, 1.0f);
 }
 
 TierceMatrix *
-tierce_low_average (const TierceBlock *block, const TierceMatrix *estimate)
+tierce_block_average_hits (const TierceBlock *self, const TierceMatrix *drums)
 {
-  g_autoptr (GArray) onsets = pick_onsets (block, estimate);
-  const gsize n = onsets->len;
-  const gssize *at = (gssize *) onsets->data;
-  const int len = TIERCE_LOW_SAMPLES (0.09), pre = TIERCE_LOW_SAMPLES (0.017),
-            reach = TIERCE_LOW_SAMPLES (0.017), lags = 2 * reach + 1;
-  TierceMatrix *result = tierce_matrix_new (1, estimate->n_columns);
-  if (n == 0)
-    return result;
-  g_autoptr (TierceMatrix) rest = tierce_matrix_copy (block->mid);
-  cblas_saxpy (rest->n_columns, -1, estimate->values, 1, rest->values, 1);
-  g_autoptr (TierceMatrix) em = tierce_matrix_copy (estimate);
-  const float emph = 0.0, mmix = 0.0;
-  cblas_saxpy (rest->n_columns, mmix, rest->values, 1, em->values, 1);
-  for (gsize i = em->n_columns - 1; i > 0; i--)
-    em->values[i] -= emph * em->values[i - 1];
-  g_autoptr (TierceMatrix) own = tierce_matrix_new (n, len),
-                           shifted = tierce_matrix_new (lags, len),
-                           prod = tierce_matrix_new (n, lags);
-  g_autofree Match *all = g_new (Match, n * n);
-  g_autofree float *norm = g_new (float, n), *sn = g_new (float, lags);
-  for (gsize i = 0; i < n; i++)
-    {
-      tierce_wave_cut (em, at[i] - pre, len, tierce_matrix_row (own, i));
-      norm[i] = cblas_snrm2 (len, tierce_matrix_row (own, i), 1) + TIERCE_TINY;
-    }
-  for (gsize j = 0; j < n; j++)
-    {
-      for (int l = 0; l < lags; l++)
-        {
-          float *r = tierce_matrix_row (shifted, l);
-          tierce_wave_cut (em, at[j] - pre + l - reach, len, r);
-          sn[l] = sqrtf (cblas_sdot (len, r, 1, r, 1)) + TIERCE_TINY;
-          cblas_sscal (len, 1 / sn[l], r, 1);
-        }
-      cblas_sgemm (CblasRowMajor, CblasNoTrans, CblasTrans, n, lags, len, 1, own->values, len,
-                   shifted->values, len, 0, prod->values, lags);
-      for (gsize i = 0; i < n; i++)
-        {
-          const float *p = tierce_matrix_row (prod, i);
-          int best = 1;
-          for (int l = 1; l + 1 < lags; l++)
-            best = p[l] > p[best] ? l : best;
-          const float ratio = sn[best] / norm[i], bend = 2 * p[best] - p[best - 1] - p[best + 1];
-          all[i * n + j] =
-              (Match){ at[j] + best - reach,
-                       bend > 0 ? CLAMP (0.5f * (p[best + 1] - p[best - 1]) / bend, -.5f, .5f) : 0,
-                       p[best] / norm[i] - 0.2 * fabsf (logf (ratio)), ratio,
-                       j + 1 < n ? at[j + 1] - (at[j] + best - reach) : 100000 };
-        }
-    }
+  g_autoptr (TierceMatrix) rest = tierce_wave_add (self->wave, -1.0f, drums);
+  g_autoptr (GArray) hits = tierce_block_match_hits (self, drums, rest);
   g_autoptr (TierceStft) stft = tierce_stft_new (WINDOW, HOP);
-  g_autoptr (TierceStftFrame) buffers = tierce_stft_frame_new (stft);
-  g_autofree float complex *x = g_new (float complex, MAXK *CELLS);
-  g_autofree float *pw = g_new (float, MAXK *CELLS);
-  float complex avg[CELLS], tmp[CELLS];
-  float mean[CELLS], sw[CELLS], var[CELLS], w2[CELLS], wt[MAXK];
-  const float m0 = 0.5, reg = 0.3, shr = 1, bgw = 1.0, bga = 1.0;
-  for (gsize i = 0; i < n; i++)
+  g_autoptr (TierceMatrix) averages = tierce_matrix_new (hits->len, N_SAMPLES);
+  TierceMatrix *wave = tierce_matrix_new (1, drums->n_columns);
+
+  tierce_parallel_for (hits->len, average_hit,
+                       &(Averaging){ self->wave, rest, stft, hits, averages });
+  for (guint i = 0; i < hits->len; i++)
     {
-      Match *m = all + i * n;
-      qsort (m, n, sizeof (Match), cmp);
-      gsize K = 0;
-      while (K < MIN (n, (gsize) 24) && m[K].score > m0)
-        K++;
-      if (K < (gsize) 3)
-        continue;
-      for (gsize k = 0; k < K; k++)
+      const gint64 onset = g_array_index (hits, TierceMatchedHit, i).onset;
+      const gint64 next =
+          i + 1 < hits->len ? g_array_index (hits, TierceMatchedHit, i + 1).onset : G_MAXINT32;
+
+      for (gint64 at = MAX (onset - LEAD, 0); at < MIN (onset + TAIL, (gint64) wave->n_columns);
+           at++)
         {
-          wt[k] = powf ((m[k].score - m0) / (1 - m0), 1);
-          if (k == 0)
-            wt[k] *= 1;
-          cut_spectra (buffers, block->mid, m[k].at, x + k * CELLS);
-          cut_spectra (buffers, rest, m[k].at, tmp);
-          float complex rot[BINS];
-          const float g = powf (m[k].ratio, -0.5);
-          const float complex turn = cexpf (I * 2 * (float) G_PI * m[k].shift / WINDOW);
-          rot[0] = g;
-          for (int b = 1; b < BINS; b++)
-            rot[b] = rot[b - 1] * turn;
-          for (int t = 0; t < FRAMES; t++)
-            for (int b = 0; b < BINS; b++)
-              {
-                float complex v = x[k * CELLS + t * BINS + b];
-                x[k * CELLS + t * BINS + b] =
-                    CMPLXF (crealf (v) * crealf (rot[b]) - cimagf (v) * cimagf (rot[b]),
-                            crealf (v) * cimagf (rot[b]) + cimagf (v) * crealf (rot[b]));
-                pw[k * CELLS + t * BINS + b] = g * g * tierce_power (tmp[t * BINS + b]);
-              }
+          const float age = (float) (at - onset) / TAIL;
+
+          wave->values[at] += (fade_in (at - onset) - fade_in (at - next)) * (1.0f - age * age)
+                              * tierce_matrix_row (averages, i)[ONSET_SAMPLE + at - onset];
         }
-      for (int pass = 0; pass < (int) 2; pass++)
-        {
-          for (int c = 0; c < CELLS; c++)
-            mean[c] = 1e-12f, sw[c] = 0, avg[c] = 0, var[c] = 0, w2[c] = 0;
-          for (gsize k = 0; k < K; k++)
-            for (int c = 0; c < CELLS; c++)
-              mean[c] += pw[k * CELLS + c] * (reg / K);
-          for (gsize k = 0; k < K; k++)
-            for (int c = 0; c < CELLS; c++)
-              {
-                const float w = wt[k] * mean[c] / (pw[k * CELLS + c] + mean[c]);
-                pw[k * CELLS + c] = w;
-                sw[c] += w;
-                w2[c] += w * w;
-                avg[c] += w * x[k * CELLS + c];
-              }
-          for (int c = 0; c < CELLS; c++)
-            avg[c] /= sw[c];
-          for (gsize k = 0; k < K; k++)
-            for (int c = 0; c < CELLS; c++)
-              {
-                const float w = pw[k * CELLS + c] / sw[c];
-                pw[k * CELLS + c] = tierce_power (x[k * CELLS + c] - avg[c]);
-                var[c] += w * w * pw[k * CELLS + c];
-              }
-          for (int c = 0; c < CELLS; c++)
-            var[c] /= 1.001f - w2[c] / (sw[c] * sw[c]);
-        }
-      float out[LENGTH] = { 0 };
-      const int late = 17;
-      for (int b = 0; b < BINS; b++)
-        {
-          float before = 0, after = 0;
-          for (int t = 0; t < LEAD - 2; t++)
-            before += tierce_power (avg[t * BINS + b]) / (LEAD - 2);
-          for (int t = LEAD + late; t < FRAMES; t++)
-            after += tierce_power (avg[t * BINS + b]) / (FRAMES - LEAD - late);
-          for (int t = 0; t < FRAMES; t++)
-            {
-              const float p = tierce_power (avg[t * BINS + b]) + 1e-20f;
-              avg[t * BINS + b] *= p / (p + shr * var[t * BINS + b] + bgw * before + bga * after);
-            }
-        }
-      for (int t = 0; t < FRAMES; t++)
-        tierce_stft_frame_synthesise_from (buffers, (float *) (avg + t * BINS), out + t * HOP);
-      const int zero = LEAD * HOP + WINDOW / 2, in = 32, ramp = 24;
-      const float fade = TIERCE_LOW_SAMPLES (0.3), fp = 2;
-      const gssize next = i + 1 < n ? at[i + 1] - at[i] : 100000;
-      for (int s = -in; s < LENGTH - zero && s < fade; s++)
-        if (at[i] + s >= 0 && at[i] + s < (gssize) result->n_columns)
-          result->values[at[i] + s] += out[zero + s] * CLAMP ((s + in) / (float) ramp, 0, 1)
-                                       * CLAMP ((next - in + ramp - s) / (float) ramp, 0, 1)
-                                       * (1 - powf (MAX (s, 0) / fade, fp));
     }
-  return result;
+  return wave;
 }

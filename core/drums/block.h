@@ -1,12 +1,19 @@
+/* What the default method measures in one block of the mix, and its stages. Private to drums/.
+ *
+ * Levels are relative to the recording's RMS. Frames, bins and bands are the split's: frames are
+ * about 5.8 ms apart and bins 43 Hz at any sample rate. Waves are at the low rate, 16 samples to a
+ * frame, and hold what lies in the kick's direction among the channels. */
 #pragma once
 
-#include "core/drums/find.h"
+#include "core/drums/split.h"
+#include "core/drums/tensor.h"
+#include "core/drums/wave.h"
 
-#define TIERCE_FRAME_SECONDS (256.0 / 44100.0)
-#define TIERCE_FRAMES(seconds) ((gssize) ((seconds) / TIERCE_FRAME_SECONDS + 0.5))
-#define TIERCE_LOW_SAMPLES(seconds)                                                                \
-  ((gssize) ((seconds) / TIERCE_FRAME_SECONDS * TIERCE_LOW_HOP + 0.5))
+/* A level that counts as silence. */
 #define TIERCE_TINY 1e-5f
+
+/* Bass notes need a longer window than the frames', of 93 ms. */
+#define TIERCE_LONG_FACTOR 4
 
 typedef struct
 {
@@ -14,34 +21,66 @@ typedef struct
   const TierceTensor *model;
   gsize first_frame;
   gsize n_frames;
-  float direction[TIERCE_MAX_CHANNELS];
-  TierceMatrix *low;
-  TierceMatrix *mid;
+  float direction[TIERCE_MAX_CHANNELS]; /* Its mean square is 1. */
+  TierceStft *long_stft;
+  TierceMatrix *low_spectra; /* A row for each frame of each channel, a channel at a time. */
+  TierceMatrix *wave;
+  /* Frames x bands, each the magnitude of a bin. */
   TierceMatrix *levels;
-  TierceMatrix *noise;
-  TierceMatrix *centred;
-  TierceMatrix *octaves;
-  TierceMatrix *modelled, *modelled_low;
-  float *attacks;
-  float *gate;
+  TierceMatrix *centred;    /* In the kick's direction. */
+  TierceMatrix *noise;      /* Between the partials. */
+  TierceMatrix *background; /* What lasts. */
+  TierceMatrix *octaves;    /* The noise again, by octaves from 345 Hz. */
+  /* A column each. */
+  TierceMatrix *attacks; /* How sharply the noise rises; about 1 at strong hits. */
+  TierceMatrix *gate;    /* Opens at an attack and closes slowly. */
 } TierceBlock;
 
 TierceBlock *tierce_block_new (const TierceSplit *split, const TierceRecording *recording,
-                               const TierceTensor *model, TierceSpan frames);
+                               const TierceTensor *model, TierceSpan frames,
+                               const TierceProgress *progress, GError **error);
 void tierce_block_free (TierceBlock *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (TierceBlock, tierce_block_free)
+
+/* The frame that a frame of the long window is centred on. */
+static inline gint64
+tierce_block_get_frame_of_long (gsize long_frame)
+{
+  return TIERCE_LONG_FACTOR * ((gint64) long_frame - 1) + 1;
+}
+
+/* The unpitched sources' share of the tensor model, with a row for every @step'th frame from
+ * @first_frame on, and a column for each of @frequencies_hz. */
+TierceMatrix *tierce_block_get_modelled (const TierceBlock *self, gint64 first_frame, gint64 step,
+                                         gsize n_rows, const double *frequencies_hz,
+                                         gsize n_columns);
+
+/* attacks.c: sets the attacks and the gate. */
 void tierce_block_find_attacks (TierceBlock *self);
 
-void tierce_rows_select (const float *const *rows, gsize n_rows, gsize n_columns, double fraction,
-                         float *result);
-TierceMatrix *tierce_rows_quantile (const TierceMatrix *m, gssize from, gssize to, gssize step,
-                                    double fraction);
-TierceMatrix *tierce_wave_analyse (const TierceStft *stft, const TierceMatrix *wave);
-TierceMatrix *tierce_wave_synthesise (const TierceStft *stft, const TierceMatrix *spectra, gsize n);
-TierceMatrix *tierce_spectra_get_magnitudes (const TierceMatrix *spectra);
-void tierce_wave_cut (const TierceMatrix *wave, gssize start, gsize n, float *out);
+/* From 0, where there are none in the seconds around a frame, to 1. */
+typedef struct
+{
+  float kick;
+  float drums;
+} TiercePresence;
 
-TierceMatrix *tierce_low_guess (const TierceBlock *block, const TierceMatrix *wave, float boldness);
-TierceMatrix *tierce_low_average (const TierceBlock *block, const TierceMatrix *estimate);
-TierceMatrix *tierce_high_guess (const TierceBlock *block);
-void tierce_block_solve (TierceBlock *block, TierceMatrix **low, TierceMatrix **shares);
+/* attacks.c: one for each frame. */
+TiercePresence *tierce_block_judge_presence (const TierceBlock *self);
+
+/* guess.c: what is brief and broad in @wave. @boldness scales the amplitude ratio of its mask. */
+TierceMatrix *tierce_block_guess_wave (const TierceBlock *self, const TierceMatrix *wave,
+                                       float boldness);
+
+/* guess.c: the drums' share of each frame and band, by the same signs. */
+TierceMatrix *tierce_block_guess_shares (const TierceBlock *self);
+
+/* average.c: a wave of the hits in the estimate @drums, each the average of those like it. */
+TierceMatrix *tierce_block_average_hits (const TierceBlock *self, const TierceMatrix *drums);
+
+/* repeats.c: the median of @estimate, frames x bands, over the frames that are most like each. */
+TierceMatrix *tierce_block_repeat_estimate (const TierceBlock *self, const TierceMatrix *estimate);
+
+/* weigh.c: the final shares, from the estimates @drums and @shares. */
+TierceMatrix *tierce_block_weigh_cues (const TierceBlock *self, const TierceMatrix *drums,
+                                       const TierceMatrix *shares);

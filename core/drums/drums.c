@@ -7,10 +7,10 @@
 
 /* These three are part of the stored form. The paper's model has every bin. */
 #define FFT_SIZE_RATE 44100.0
-#define MODEL_RESOLUTION ((guint) 32)
-#define KIT_RESOLUTION ((guint) 4)
+#define MODEL_RESOLUTION 32
+#define KIT_RESOLUTION 4
 
-#define KIT_ROUNDS ((int) 20)
+#define KIT_ROUNDS 20
 /* More would not fit in a project file. */
 #define MAX_BYTES ((gsize) 3 << 29)
 /* Channels times bands of the model. */
@@ -135,8 +135,7 @@ TierceMatrix *
 tierce_drums_draw_notes (const TierceDrums *self, TierceSpan span, gsize n_columns, int *lowest_key)
 {
   *lowest_key = self->model->settings.lowest_key;
-  return tierce_tensor_draw (self->model, (TierceSpan){ 0, (gint64) self->model->n_notes }, span,
-                             n_columns);
+  return tierce_tensor_draw (self->model, tierce_tensor_get_notes (self->model), span, n_columns);
 }
 
 const TierceHit *

@@ -1,65 +1,145 @@
+/* The stages of the default method, a block at a time. Like hits and repeats are sought only within
+ * a block, so time and memory grow in step with the length. */
+#include "core/drums/find.h"
+
 #include "core/base/parallel.h"
 #include "core/drums/block.h"
-#include <cblas.h>
 
+/* At most 29 s, with 4.5 s more on each side. */
 #define BLOCK_FRAMES 5000
-#define MARGIN 128
+#define MARGIN_FRAMES 400
+/* A block's wave takes over from the last one's within this many samples. */
+#define SEAM_SAMPLES 128
+/* Up to 150 Hz, the only drum is the kick. */
+#define KICK_BINS 4
+#define N_ROUNDS 2
+/* What the averages leave is less likely to be a drum. */
+#define LEFTOVER_BOLDNESS 0.4f
 
-static void
-blend (TierceMatrix *a, float wa, const TierceMatrix *b, float wb)
+/* The shares count for more against the wave as the frequency rises. */
+static float
+get_weight_of_shares (gsize bin)
 {
-  for (gsize i = 0; i < tierce_matrix_get_size (a); i++)
-    a->values[i] = wa * a->values[i] + wb * b->values[i];
+  return CLAMP (-0.06f + 0.06f * (float) bin, 0.0f, 0.6f);
 }
 
-void
-tierce_block_solve (TierceBlock *block, TierceMatrix **low, TierceMatrix **shares)
+/* Blends the wave @drums with the shares of the mix. Returns: the wave of @channel. */
+static TierceMatrix *
+blend_channel (const TierceBlock *block, const TierceMatrix *drums, const TierceMatrix *shares,
+               const TiercePresence *presence, guint channel)
+{
+  const TierceSplit *split = block->split;
+  g_autoptr (TierceMatrix) spectra = tierce_wave_analyse (split->low_stft, drums);
+  g_autofree float *gains = g_new (float, tierce_stft_get_n_bins (split->stft));
+
+  for (gsize frame = 0; frame < block->n_frames; frame++)
+    {
+      const float complex *mix =
+          tierce_spectra_row (block->low_spectra, channel * block->n_frames + frame);
+      float complex *spectrum = tierce_spectra_row (spectra, frame);
+
+      tierce_bands_spread (split->bands, tierce_matrix_row (shares, frame), gains);
+      for (gsize bin = 0; bin < TIERCE_LOW_BINS; bin++)
+        {
+          const float weight = get_weight_of_shares (bin);
+
+          spectrum[bin] = (bin < KICK_BINS ? presence[frame].kick : presence[frame].drums)
+                          * ((1.0f - weight) * block->direction[channel] * spectrum[bin]
+                             + weight * gains[bin] * mix[bin]);
+        }
+    }
+  return tierce_wave_synthesise (split->low_stft, spectra, drums->n_columns);
+}
+
+/* Returns: a better wave than @drums, which it takes. */
+static TierceMatrix *
+improve_wave (const TierceBlock *block, TierceMatrix *drums)
+{
+  g_autoptr (TierceMatrix) hits = tierce_block_average_hits (block, drums);
+  g_autoptr (TierceMatrix) leftover = tierce_wave_add (block->wave, -1.0f, hits);
+  g_autoptr (TierceMatrix) more = tierce_block_guess_wave (block, leftover, LEFTOVER_BOLDNESS);
+
+  tierce_matrix_unref (drums);
+  return tierce_wave_add (hits, 1.0f, more);
+}
+
+/* Copies the frames @own of the block's result into @split. */
+static void
+keep_result (TierceSplit *split, const TierceBlock *block, const TierceMatrix *drums,
+             const TierceMatrix *shares, TierceSpan own, float rms)
+{
+  g_autofree TiercePresence *presence = tierce_block_judge_presence (block);
+  const gsize start = (gsize) own.start - block->first_frame;
+
+  for (gsize frame = start; frame < block->n_frames; frame++)
+    for (gsize band = 0; band < shares->n_columns; band++)
+      tierce_matrix_row (split->shares, block->first_frame + frame)[band] =
+          presence[frame].drums * tierce_matrix_row (shares, frame)[band];
+  for (guint channel = 0; channel < split->n_channels; channel++)
+    {
+      g_autoptr (TierceMatrix) wave = blend_channel (block, drums, shares, presence, channel);
+      float *kept = tierce_matrix_row (split->low, channel) + block->first_frame * TIERCE_LOW_HOP;
+
+      for (gsize i = start * TIERCE_LOW_HOP; i < wave->n_columns; i++)
+        {
+          const float weight =
+              start == 0 ? 1.0f : MIN ((float) (i - start * TIERCE_LOW_HOP) / SEAM_SAMPLES, 1.0f);
+
+          kept[i] = (1.0f - weight) * kept[i] + weight * rms * wave->values[i];
+        }
+    }
+}
+
+static gboolean
+solve_block (TierceSplit *split, TierceBlock *block, TierceSpan own, float rms,
+             const TierceProgress *progress, GError **error)
 {
   tierce_block_find_attacks (block);
-  g_autoptr (TierceMatrix) first = tierce_low_guess (block, block->mid, 1);
-  TierceMatrix *estimate = tierce_matrix_copy (first);
-  for (int round = 0; round < (int) 2; round++)
+
+  g_autoptr (TierceMatrix) drums = tierce_block_guess_wave (block, block->wave, 1.0f);
+
+  for (int round = 0; round < N_ROUNDS; round++)
     {
-      TierceMatrix *hits = tierce_low_average (block, estimate);
-      g_autoptr (TierceMatrix) rest = tierce_matrix_copy (block->mid);
-      blend (rest, 1, hits, -1);
-      g_autoptr (TierceMatrix) more = tierce_low_guess (block, rest, 0.5);
-      blend (hits, 1, more, 1);
-      blend (hits, 1 - 0.2, first, 0.2);
-      tierce_matrix_unref (estimate);
-      estimate = hits;
+      if (!tierce_progress_step (progress, (double) round / (N_ROUNDS + 1), error))
+        return FALSE;
+      drums = improve_wave (block, drums);
     }
-  *low = estimate;
-  *shares = tierce_high_guess (block);
+  if (!tierce_progress_step (progress, (double) N_ROUNDS / (N_ROUNDS + 1), error))
+    return FALSE;
+
+  g_autoptr (TierceMatrix) guess = tierce_block_guess_shares (block);
+  g_autoptr (TierceMatrix) shares = tierce_block_weigh_cues (block, drums, guess);
+
+  keep_result (split, block, drums, shares, own, rms);
+  return TRUE;
 }
 
 gboolean
 tierce_split_find (TierceSplit *split, const TierceRecording *recording, const TierceTensor *model,
                    const TierceProgress *progress, GError **error)
 {
-  const gsize n_blocks = tierce_divide_up (split->n_frames, BLOCK_FRAMES);
-  const float rms = (float) tierce_recording_get_rms (recording);
+  const gint64 n_frames = (gint64) split->n_frames;
+  const gint64 n_blocks = (gint64) tierce_divide_up (split->n_frames, BLOCK_FRAMES);
 
   split->low =
       tierce_matrix_new (split->n_channels, tierce_split_count_low_samples (split->n_frames));
   split->shares = tierce_matrix_new (split->n_frames, tierce_bands_get_count (split->bands));
-  for (gsize i = 0; i < n_blocks; i++)
+  for (gint64 i = 0; i < n_blocks; i++)
     {
-      if (!tierce_progress_step (progress, (double) i / (double) n_blocks, error))
+      const TierceSpan own = { n_frames * i / n_blocks, n_frames * (i + 1) / n_blocks };
+      const TierceSpan frames = { MAX (own.start - (gint64) MARGIN_FRAMES, 0),
+                                  MIN (own.end + (gint64) MARGIN_FRAMES, n_frames) };
+      const TierceProgress slice = tierce_progress_slice (progress, (double) i / (double) n_blocks,
+                                                          (double) (i + 1) / (double) n_blocks);
+      const TierceProgress measuring = tierce_progress_slice (&slice, 0.0, 0.3);
+      const TierceProgress solving = tierce_progress_slice (&slice, 0.3, 1.0);
+      g_autoptr (TierceBlock) block =
+          tierce_block_new (split, recording, model, frames, &measuring, error);
+
+      if (block == NULL
+          || !solve_block (split, block, own, (float) tierce_recording_get_rms (recording),
+                           &solving, error))
         return FALSE;
-      const gsize start = split->n_frames * i / n_blocks,
-                  end = split->n_frames * (i + 1) / n_blocks, first = start - MIN (start, MARGIN);
-      g_autoptr (TierceBlock) block = tierce_block_new (
-          split, recording, model, (TierceSpan){ first, MIN (end + MARGIN, split->n_frames) });
-      g_autoptr (TierceMatrix) low = NULL;
-      g_autoptr (TierceMatrix) shares = NULL;
-      tierce_block_solve (block, &low, &shares);
-      memcpy (tierce_matrix_row (split->shares, start), tierce_matrix_row (shares, start - first),
-              (end - start) * shares->n_columns * sizeof (float));
-      for (gsize c = 0; c < split->n_channels; c++)
-        for (gsize s = start * TIERCE_LOW_HOP; s < tierce_split_count_low_samples (end); s++)
-          tierce_matrix_row (split->low, c)[s] =
-              rms * block->direction[c] * low->values[s - first * TIERCE_LOW_HOP];
     }
   return TRUE;
 }

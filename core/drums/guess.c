@@ -1,76 +1,106 @@
+/* The first estimate: what is brief, broad and comes with an attack. Each mask is Wiener's for an
+ * amplitude ratio of drums to the rest. */
 #include "core/drums/block.h"
 #include "core/dsp/median.h"
 
+/* In frames of the long window: 300 ms to each side, and the 200 ms that follow. */
+#define AROUND_FRAMES 20
+#define AHEAD_FRAMES 10
+#define AHEAD_QUANTILE 0.3
+#define BROAD_BINS (2 * (int) 3 + 1)
+/* The rest is taken to be at least this part of the mix. */
+#define LEAST_REST 0.1f
+/* How far the tensor model can raise or lower a ratio. */
+#define MODEL_WEIGHT 0.3f
+
 static float
-curve (double hz, const double *x, const double *y, int n)
+get_share (float ratio)
 {
-  if (hz <= x[0])
-    return y[0];
-  for (int i = 1; i < n; i++)
-    if (hz <= x[i])
-      return y[i - 1] * pow (y[i] / y[i - 1], log (hz / x[i - 1]) / log (x[i] / x[i - 1]));
-  return y[n - 1];
+  return ratio * ratio / (1.0f + ratio * ratio);
+}
+
+/* Few notes lie below the kick, and ever more above it. */
+static float
+get_low_odds (double hz)
+{
+  return (float) (MIN (pow (80.0 / MAX (hz, 1.0), 4.0), 16.0)
+                  + 1.3 / (1.0 + pow (hz / 330.0, 2.0)));
+}
+
+/* What lasts in each bin: around a frame, or after it, since a note begins like a drum. */
+static TierceMatrix *
+measure_lasting (const TierceMatrix *magnitudes)
+{
+  TierceMatrix *around = tierce_rows_quantile (magnitudes, -AROUND_FRAMES, AROUND_FRAMES, 1, 0.5);
+  g_autoptr (TierceMatrix) ahead =
+      tierce_rows_quantile (magnitudes, 0, AHEAD_FRAMES, 1, AHEAD_QUANTILE);
+
+  for (gsize i = 0; i < tierce_matrix_get_size (around); i++)
+    around->values[i] = MAX (around->values[i], 1 * ahead->values[i]);
+  return around;
 }
 
 TierceMatrix *
-tierce_low_guess (const TierceBlock *block, const TierceMatrix *wave, float boldness)
+tierce_block_guess_wave (const TierceBlock *self, const TierceMatrix *wave, float boldness)
 {
-  g_autoptr (TierceStft) stft = tierce_stft_new (256, 64);
-  g_autoptr (TierceMatrix) spectra = tierce_wave_analyse (stft, wave);
-  g_autoptr (TierceMatrix) a = tierce_spectra_get_magnitudes (spectra);
-  g_autoptr (TierceMatrix) h = tierce_rows_quantile (a, -(int) 13, (int) 13, 1, 0.5);
-  g_autoptr (TierceMatrix) next = tierce_rows_quantile (a, (int) 0, (int) 8, 1, 0.3);
-  g_autoptr (TierceMatrix) e = tierce_matrix_copy (a);
-  const gsize nb = a->n_columns;
-  float w[129];
-  for (gsize b = 0; b < nb; b++)
-    w[b] = boldness
-           * curve (b * 10.77, (double[]){ 40, 80, 160, 320, 1000 },
-                    (double[]){ 8, 1.5, 1, 0.7, 0.3 }, 5);
-  const float sub = 0.5, own = 0.1, nw = 1, mw = 0.0;
-  for (gsize i = 0; i < tierce_matrix_get_size (a); i++)
+  g_autoptr (TierceMatrix) spectra = tierce_wave_analyse (self->long_stft, wave);
+  g_autoptr (TierceMatrix) magnitudes = tierce_spectra_get_magnitudes (spectra);
+  g_autoptr (TierceMatrix) lasting = measure_lasting (magnitudes);
+  g_autoptr (TierceMatrix) brief = tierce_matrix_copy (magnitudes);
+  const gsize n_bins = magnitudes->n_columns;
+  g_autofree double *frequencies_hz = g_new (double, n_bins);
+  g_autofree float *odds = g_new (float, n_bins);
+
+  for (gsize i = 0; i < tierce_matrix_get_size (brief); i++)
+    brief->values[i] = MAX (brief->values[i] - 0.5f * lasting->values[i], 0.0f);
+  for (gsize bin = 0; bin < n_bins; bin++)
     {
-      h->values[i] = MAX (h->values[i], nw * next->values[i]);
-      e->values[i] = MAX (a->values[i] - sub * h->values[i], 0);
+      frequencies_hz[bin] =
+          (double) bin * tierce_bands_get_bin_hz (self->split->bands) / TIERCE_LONG_FACTOR;
+      odds[bin] = boldness * get_low_odds (frequencies_hz[bin]);
     }
-  g_autoptr (TierceMatrix) q = tierce_running_median (e, 2 * (int) 3 + 1);
-  for (gsize t = 0; t < a->n_rows; t++)
+
+  g_autoptr (TierceMatrix) broad = tierce_running_median (brief, BROAD_BINS);
+  g_autoptr (TierceMatrix) modelled =
+      tierce_block_get_modelled (self, tierce_block_get_frame_of_long (0), TIERCE_LONG_FACTOR,
+                                 spectra->n_rows, frequencies_hz, n_bins);
+
+  for (gsize frame = 0; frame < spectra->n_rows; frame++)
     {
+      /* The window hears an attack before its centre does. */
       const float gate =
-          block->gate[CLAMP (4 * (gssize) t - 6 + (int) 1, 0, (gssize) block->n_frames - 1)];
-      for (gsize b = 0; b < nb; b++)
+          *tierce_row_near (self->gate, tierce_block_get_frame_of_long (frame) + (int) 2);
+
+      for (gsize bin = 0, i = frame * n_bins; bin < n_bins; bin++, i++)
+        tierce_spectra_row (spectra, frame)[bin] *=
+            get_share (sqrtf (brief->values[i] * broad->values[i]) * odds[bin] * gate
+                       * (1.0f + MODEL_WEIGHT * (2.0f * modelled->values[i] - 1.0f))
+                       / (lasting->values[i] + LEAST_REST * magnitudes->values[i] + TIERCE_TINY));
+    }
+  return tierce_wave_synthesise (self->long_stft, spectra, wave->n_columns);
+}
+
+TierceMatrix *
+tierce_block_guess_shares (const TierceBlock *self)
+{
+  const gsize n_bands = self->levels->n_columns;
+  TierceMatrix *shares = tierce_matrix_new (self->n_frames, n_bands);
+
+  for (gsize band = 0; band < n_bands; band++)
+    {
+      /* The higher, the more of the noise is the cymbals'. */
+      const float odds =
+          (float) pow (tierce_bands_get_centre_hz (self->split->bands, band) / 5000.0, 0.5);
+
+      for (gsize frame = 0, i = band; frame < self->n_frames; frame++, i += n_bands)
         {
-          const gsize i = t * nb + b;
-          float r = sqrtf (e->values[i] * q->values[i]) * w[b] * gate
-                    / (h->values[i] + own * a->values[i] + TIERCE_TINY);
-          r *= 1 - mw + 2 * mw * block->modelled_low->values[i];
-          ((float complex *) spectra->values)[i] *= r * r / (1 + r * r);
+          const float level = self->levels->values[i] + TIERCE_TINY;
+          const float centred = self->centred->values[i] / level;
+
+          shares->values[i] =
+              get_share (self->noise->values[i] * odds * self->gate->values[frame] * centred
+                         * centred / (self->background->values[i] + 0.1 * level));
         }
     }
-  return tierce_wave_synthesise (stft, spectra, wave->n_columns);
-}
-
-TierceMatrix *
-tierce_high_guess (const TierceBlock *block)
-{
-  g_autoptr (TierceMatrix) h = tierce_rows_quantile (block->levels, -52, 52, 4, 0.5);
-  TierceMatrix *shares = tierce_matrix_new (h->n_rows, h->n_columns);
-  const gsize nb = h->n_columns;
-  float w[300];
-  for (gsize b = 0; b < nb; b++)
-    w[b] =
-        curve (tierce_bands_get_centre_hz (block->split->bands, b),
-               (double[]){ 700, 1500, 3000, 6000, 12000 }, (double[]){ 0.35, 0.6, 0.8, 1.2, 2 }, 5);
-  const float own = 0.1, ton = 0.5;
-  for (gsize t = 0; t < h->n_rows; t++)
-    for (gsize b = 0; b < nb; b++)
-      {
-        const gsize i = t * nb + b;
-        const float a = block->levels->values[i] + TIERCE_TINY, p = block->noise->values[i],
-                    c = block->centred->values[i] / a;
-        const float r =
-            p * w[b] * block->gate[t] * c * c / (h->values[i] + own * a + ton * MAX (a - p, 0));
-        shares->values[i] = r * r / (1 + r * r);
-      }
   return shares;
 }

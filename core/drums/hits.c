@@ -3,8 +3,8 @@
 #include "core/dsp/median.h"
 
 /* In frames of about 6 ms. */
-#define RISE_FRAMES ((gsize) 4)
-#define GAP_FRAMES ((gsize) 8)
+#define RISE_FRAMES 4
+#define GAP_FRAMES 8
 /* A hit has at least this part of the rise of its drum's loud hits, and of the mix's RMS. */
 #define MIN_STRENGTH 0.2f
 #define MIN_RISE 0.02f

@@ -62,8 +62,8 @@ extract_by_model (const TierceDrums *self, gsize frame, guint channel, const flo
                   float complex *drums)
 {
   const TierceTensor *model = self->model;
-  const TierceSpan groups[] = { { (gint64) model->n_notes, (gint64) model->n_components },
-                                { 0, (gint64) model->n_notes } };
+  const TierceSpan groups[] = { tierce_tensor_get_unpitched (model),
+                                tierce_tensor_get_notes (model) };
 
   if (model->settings.wiener)
     {

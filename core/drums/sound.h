@@ -8,8 +8,8 @@
 #include "core/base/matrix.h"
 #include "core/dsp/stft.h"
 
-/* Levels are relative to the recording's RMS, or to this if it is lower. */
-#define TIERCE_QUIETEST_RMS 1e-15
+/* The squares of a frame's magnitudes sum to this many times the mean square of its sound. */
+#define TIERCE_HANN_POWER 3.0
 
 /* A recording, or a stem of it. */
 typedef struct
@@ -23,6 +23,13 @@ typedef struct
 
 /* Interleaved samples, with silence before the start and after the end. */
 float *tierce_sound_dup (const TierceSound *self, TierceSpan span);
+
+/* What makes levels relative to the recording's RMS. */
+static inline float
+tierce_sound_get_scale (const TierceRecording *recording)
+{
+  return (float) (1.0 / MAX (tierce_recording_get_rms (recording), 1e-30));
+}
 
 /* The samples that the frames over @span cover. */
 TierceSpan tierce_filter_get_context (const TierceStft *stft, TierceSpan span);

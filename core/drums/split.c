@@ -1,11 +1,13 @@
 #include "core/drums/split.h"
 
+#include "core/drums/wave.h"
+
 /* These are part of the stored form. */
 #define WINDOW_SECONDS (1024.0 / 44100.0)
-#define RESOLUTION ((guint) 12)
+#define RESOLUTION 12
 /* The waveform gives way to the shares between these bins, each about 43 Hz wide. */
-#define FADE_START_BIN ((int) 13)
-#define FADE_END_BIN ((int) 20)
+#define FADE_START_BIN 13
+#define FADE_END_BIN 20
 
 struct _TierceSplitReader
 {
@@ -98,8 +100,13 @@ tierce_split_reader_extract (TierceSplitReader *self, gsize frame, guint channel
 {
   const TierceSplit *split = self->split;
   const gsize n_bins = tierce_stft_get_n_bins (split->stft);
-  const float complex *low = tierce_spectrum_analyse (
-      self->buffers, tierce_matrix_row (split->low, channel) + frame * TIERCE_LOW_HOP, 1);
+  float samples[TIERCE_LOW_WINDOW];
+
+  tierce_wave_cut (tierce_matrix_row (split->low, channel), split->low->n_columns,
+                   ((gint64) frame + 1) * TIERCE_LOW_HOP - TIERCE_LOW_WINDOW, TIERCE_LOW_WINDOW,
+                   samples);
+
+  const float complex *low = tierce_spectrum_analyse (self->buffers, samples, 1);
 
   tierce_bands_spread (split->bands, tierce_matrix_row (split->shares, frame), self->gains);
   for (gsize bin = 0; bin < n_bins; bin++)

@@ -19,7 +19,7 @@ typedef struct
   TierceStft *stft;
   TierceStft *low_stft;
   TierceBands *bands;
-  TierceMatrix *low;    /* A row for each channel, of all the samples that the frames cover. */
+  TierceMatrix *low;    /* A row for each channel. */
   TierceMatrix *shares; /* Frames x bands. */
 } TierceSplit;
 
@@ -31,11 +31,11 @@ TierceSplit *tierce_split_new (const TierceRecording *recording);
 void tierce_split_free (TierceSplit *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (TierceSplit, tierce_split_free)
 
-/* How many low samples @n_frames cover. */
+/* The length of a low waveform that has @n_frames. */
 static inline gsize
 tierce_split_count_low_samples (gsize n_frames)
 {
-  return (n_frames - 1) * TIERCE_LOW_HOP + TIERCE_LOW_WINDOW;
+  return (n_frames + 1) * TIERCE_LOW_HOP - TIERCE_LOW_WINDOW;
 }
 
 /* What the values take, or will take. */

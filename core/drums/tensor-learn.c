@@ -26,8 +26,7 @@ measure_run (gsize run, gpointer user_data)
   const gsize first = self->first_frame + run * self->stride_frames;
   const gsize count = MIN (RUN_FRAMES, self->data->n_rows - run * RUN_FRAMES);
   const gsize n_bins = tierce_stft_get_n_bins (tensor->stft);
-  const double rms = tierce_recording_get_rms (self->sound->recording);
-  const float scale = (float) (TIERCE_TENSOR_LEVEL / MAX (rms, TIERCE_QUIETEST_RMS));
+  const float scale = (float) TIERCE_TENSOR_LEVEL * tierce_sound_get_scale (self->sound->recording);
   g_autofree float *samples = tierce_sound_dup (
       self->sound, tierce_stft_get_samples (
                        tensor->stft, (TierceSpan){ (gint64) first, (gint64) (first + count) }));

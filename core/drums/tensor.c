@@ -1,8 +1,5 @@
 #include "core/drums/tensor.h"
 
-/* The squares of a sine's magnitudes under a Hann window sum to this many times its mean square. */
-#define HANN_POWER 3.0
-
 TierceTensor *
 tierce_tensor_new (const TierceRecording *recording, const TierceDrumSettings *settings,
                    gsize window, guint resolution)
@@ -65,11 +62,11 @@ tierce_tensor_get_amplitude (const TierceTensor *self, gsize component)
   for (gsize band = 0; band < self->spectra->n_columns; band++)
     power += (double) spectrum[band] * spectrum[band] * tierce_bands_get_bin_hz (self->bands)
              / tierce_bands_get_width_hz (self->bands, band);
-  return (float) sqrt (power / HANN_POWER);
+  return (float) sqrt (power / TIERCE_HANN_POWER);
 }
 
-static gsize
-get_frame_at (const TierceTensor *self, gint64 position)
+gsize
+tierce_tensor_get_frame_at (const TierceTensor *self, gint64 position)
 {
   return MIN ((gsize) tierce_stft_get_frame_at (self->stft, MAX (position, 0)), self->n_frames - 1);
 }
@@ -84,9 +81,10 @@ tierce_tensor_draw (const TierceTensor *self, TierceSpan components, TierceSpan 
 
   for (gint64 column = 0; column < (gint64) n_columns; column++)
     {
-      const gsize first = get_frame_at (self, span.start + length * column / (gint64) n_columns);
-      const gsize end =
-          get_frame_at (self, span.start + length * (column + 1) / (gint64) n_columns);
+      const gsize first =
+          tierce_tensor_get_frame_at (self, span.start + length * column / (gint64) n_columns);
+      const gsize end = tierce_tensor_get_frame_at (
+          self, span.start + length * (column + 1) / (gint64) n_columns);
       float *peak = tierce_matrix_row (peaks, (gsize) column);
 
       for (gsize frame = first; frame < MAX (end, first + 1); frame++)

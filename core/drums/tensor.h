@@ -32,6 +32,21 @@ TierceTensor *tierce_tensor_new (const TierceRecording *recording,
 void tierce_tensor_free (TierceTensor *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (TierceTensor, tierce_tensor_free)
 
+static inline TierceSpan
+tierce_tensor_get_notes (const TierceTensor *self)
+{
+  return (TierceSpan){ 0, (gint64) self->n_notes };
+}
+
+static inline TierceSpan
+tierce_tensor_get_unpitched (const TierceTensor *self)
+{
+  return (TierceSpan){ (gint64) self->n_notes, (gint64) self->n_components };
+}
+
+/* The frame nearest to the audio frame @position. */
+gsize tierce_tensor_get_frame_at (const TierceTensor *self, gint64 position);
+
 /* What the values take, or will take. */
 gsize tierce_tensor_get_n_bytes (const TierceTensor *self);
 
