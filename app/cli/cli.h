@@ -6,6 +6,7 @@
 #include "core/base/error.h"
 #include "core/base/output.h"
 #include "core/base/progress.h"
+#include "core/organ/organ.h"
 #include "core/separate/settings.h"
 
 typedef struct
@@ -26,6 +27,9 @@ extern const CliCommand cli_factorise_command;
 extern const CliCommand cli_info_command;
 extern const CliCommand cli_learn_command;
 extern const CliCommand cli_melodies_command;
+extern const CliCommand cli_organ_command;
+extern const CliCommand cli_organ_learn_command;
+extern const CliCommand cli_organ_show_command;
 extern const CliCommand cli_separate_command;
 extern const CliCommand cli_spectrogram_command;
 
@@ -47,6 +51,9 @@ const CliOptions *cli_get_options (void);
 /* Parses @entries and the common options. With an @output_kind, such as "DIR", -o is required. */
 gboolean cli_parse (GOptionContext *context, char ***arguments, const GOptionEntry *entries,
                     const char *output_kind, GError **error);
+
+/* Runs @command, whose name is at @command_word of @argv and is added to the program's. */
+gboolean cli_run_command (const CliCommand *command, char **argv, int command_word, GError **error);
 
 gboolean cli_usage_error (GError **error, const char *format, ...) G_GNUC_PRINTF (2, 3);
 
@@ -86,6 +93,13 @@ void cli_report_error (const GError *error);
 
 /* A remark on stderr, unless --quiet. */
 void cli_note (const char *format, ...) G_GNUC_PRINTF (1, 2);
+
+/* A line on stdout. */
+void cli_print_json (JsonObject *object);
+
+/* organ-show.c */
+
+void cli_print_organ (const TierceOrgan *organ, gboolean as_json);
 
 /* batch.c */
 

@@ -1,5 +1,3 @@
-#include <stdio.h>
-
 #include "app/cli/cli.h"
 #include "core/audio/decode.h"
 
@@ -23,18 +21,13 @@ describe_file (const char *input, const char *output, gpointer user_data, GError
   if (*json)
     {
       g_autoptr (JsonObject) object = json_object_new ();
-      g_autoptr (JsonNode) node = json_node_init_object (json_node_alloc (), object);
 
       if (cli_is_batch ())
         json_object_set_string_member (object, "file", name);
       json_object_set_int_member (object, "rate", rate);
       json_object_set_int_member (object, "channels", n_channels);
       json_object_set_int_member (object, "frames", n_frames);
-
-      g_autofree char *line = json_to_string (node, FALSE);
-
-      /* JSON is UTF-8 whatever the locale, which g_print() would convert to. */
-      puts (line);
+      cli_print_json (object);
     }
   else
     {

@@ -9,9 +9,9 @@
 #define EXIT_BAD_USAGE 2
 
 static const CliCommand *const commands[] = {
-  &cli_separate_command, &cli_learn_command,     &cli_bells_command,
-  &cli_melodies_command, &cli_export_command,    &cli_spectrogram_command,
-  &cli_info_command,     &cli_factorise_command, &cli_example_command,
+  &cli_separate_command,  &cli_learn_command,   &cli_bells_command,       &cli_melodies_command,
+  &cli_organ_command,     &cli_export_command,  &cli_spectrogram_command, &cli_info_command,
+  &cli_factorise_command, &cli_example_command,
 };
 
 static char *
@@ -58,22 +58,10 @@ run_without_command (const char *const *words)
 static int
 run_command (const CliCommand *command, char **argv, int command_word)
 {
-  g_autofree char *name = g_strconcat ("tierce-cli ", command->name, NULL);
-  g_autoptr (GOptionContext) context = g_option_context_new (command->arguments);
-  g_autoptr (GStrvBuilder) builder = g_strv_builder_new ();
   g_autoptr (GError) error = NULL;
 
-  for (int i = 0; argv[i] != NULL; i++)
-    if (i != command_word)
-      g_strv_builder_add (builder, argv[i]);
-
-  g_auto (GStrv) arguments = g_strv_builder_end (builder);
-
-  g_set_prgname (name);
-  g_option_context_set_translation_domain (context, GETTEXT_PACKAGE);
-  g_option_context_set_summary (context, command->summary);
-  g_option_context_set_description (context, command->details);
-  if (command->run (context, &arguments, &error))
+  g_set_prgname ("tierce-cli");
+  if (cli_run_command (command, argv, command_word, &error))
     {
       cli_flush_warnings ();
       cli_end_progress ();
@@ -82,7 +70,7 @@ run_command (const CliCommand *command, char **argv, int command_word)
   cli_report_error (error);
   if (error->domain != G_OPTION_ERROR)
     return EXIT_BAD_INPUT;
-  g_printerr (_ ("Run “%s --help” for its options.\n"), name);
+  g_printerr (_ ("Run “%s --help” for its options.\n"), g_get_prgname ());
   return EXIT_BAD_USAGE;
 }
 

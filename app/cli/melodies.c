@@ -1,5 +1,4 @@
 #include <math.h>
-#include <stdio.h>
 
 #include "app/cli/cli.h"
 #include "core/bells/catalogue-add.h"
@@ -39,16 +38,6 @@ job_clear (Job *job)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Job, job_clear)
 
-/* JSON is UTF-8 whatever the locale, which g_print() would convert to. */
-static void
-print_json (JsonObject *object)
-{
-  g_autoptr (JsonNode) node = json_node_init_object (json_node_alloc (), object);
-  g_autofree char *line = json_to_string (node, FALSE);
-
-  puts (line);
-}
-
 static void
 print_entry (const Job *job, const TierceEntry *entry, gboolean is_hit)
 {
@@ -69,7 +58,7 @@ print_entry (const Job *job, const TierceEntry *entry, gboolean is_hit)
       json_object_set_double_member (object, "end_s", match->end_seconds);
     }
   if (job->json)
-    print_json (object);
+    cli_print_json (object);
   else if (is_hit)
     g_print ("%3d %%\t%s\t%s\t%s\n", (int) floor (100.0 * match->score), start, end, plain_name);
   else
@@ -158,7 +147,7 @@ add (const Job *job, GError **error)
   json_object_set_int_member (object, "skipped", tally.n_skipped);
   json_object_set_int_member (object, "failed", tally.n_failed);
   if (job->json)
-    print_json (object);
+    cli_print_json (object);
   return finished && fail_some (tally.n_failed, tally.n_files, error);
 }
 

@@ -116,6 +116,26 @@ cli_parse (GOptionContext *context, char ***arguments, const GOptionEntry *entri
   return TRUE;
 }
 
+gboolean
+cli_run_command (const CliCommand *command, char **argv, int command_word, GError **error)
+{
+  g_autofree char *name = g_strjoin (" ", g_get_prgname (), command->name, NULL);
+  g_autoptr (GOptionContext) context = g_option_context_new (command->arguments);
+  g_autoptr (GStrvBuilder) builder = g_strv_builder_new ();
+
+  for (int i = 0; argv[i] != NULL; i++)
+    if (i != command_word)
+      g_strv_builder_add (builder, argv[i]);
+
+  g_auto (GStrv) arguments = g_strv_builder_end (builder);
+
+  g_set_prgname (name);
+  g_option_context_set_translation_domain (context, GETTEXT_PACKAGE);
+  g_option_context_set_summary (context, command->summary);
+  g_option_context_set_description (context, command->details);
+  return command->run (context, &arguments, error);
+}
+
 void
 cli_add_settings_options (GOptionContext *context)
 {

@@ -1,4 +1,5 @@
 #include <signal.h>
+#include <stdio.h>
 #include <unistd.h>
 
 #include "app/cli/cli.h"
@@ -112,4 +113,14 @@ cli_note (const char *format, ...)
   cli_end_progress ();
   if (!cli_get_options ()->quiet)
     g_printerr ("%s\n", note);
+}
+
+/* JSON is UTF-8 whatever the locale, which g_print() would convert to. */
+void
+cli_print_json (JsonObject *object)
+{
+  g_autoptr (JsonNode) node = json_node_init_object (json_node_alloc (), object);
+  g_autofree char *line = json_to_string (node, FALSE);
+
+  puts (line);
 }

@@ -40,7 +40,7 @@ typedef struct
 TierceOrganPaperSettings
 tierce_organ_paper_settings_default (void)
 {
-  return (TierceOrganPaperSettings){ TIERCE_ACTIVATIONS_LASSO, 0.02, 0.2 };
+  return (TierceOrganPaperSettings){ TIERCE_ACTIVATIONS_LASSO, 0.03, 0.2 };
 }
 
 static void

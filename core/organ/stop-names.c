@@ -51,14 +51,14 @@ tierce_parse_feet (const char *text, double *feet)
 
   if (groups == NULL)
     {
-      if (!matches ("^(?:" RANKS "|[-–—]?)$", clean))
+      if (!tierce_parse_number (clean, &value) && !matches ("^(?:" RANKS "|[-–—]?)$", clean))
         return FALSE;
     }
   else if (*groups[2] != '\0')
     value = g_ascii_strtod (groups[1], NULL) + read_fraction (groups[2]);
   else
     tierce_parse_number (groups[3], &value);
-  if (!(value <= TIERCE_MAX_FEET))
+  if (!(value >= 0.0 && value <= TIERCE_MAX_FEET))
     return FALSE;
   *feet = value;
   return TRUE;

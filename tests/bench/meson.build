@@ -1,4 +1,4 @@
-foreach name : ['appendix-a', 'bell-tables', 'catalogue', 'kernels', 'rhythm', 'separate']
+foreach name : ['appendix-a', 'bell-tables', 'catalogue', 'kernels', 'rhythm', 'scales', 'separate']
   program = executable('bench-' + name, 'bench-' + name + '.c',
     link_with: support,
     dependencies: core_dep,
