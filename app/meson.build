@@ -12,6 +12,8 @@ cli_sources = files(
   'cli/organ-learn.c',
   'cli/organ-show.c',
   'cli/organ.c',
+  'cli/organ-identify.c',
+  'cli/organ-listen.c',
   'cli/report.c',
   'cli/separate.c',
   'cli/spectrogram.c',

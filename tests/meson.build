@@ -34,6 +34,7 @@ foreach name : [
   'organ/scale',
   'organ/stop-list',
   'organ/stop-names',
+  'organ/registration',
   'picture/picture',
   'project/project',
   'project/score-edits',

@@ -2,20 +2,35 @@
 
 #include <glib/gi18n.h>
 
-#include "core/audio/device.h"
 #include "ui/preferences.h"
 #include "ui/widgets.h"
+
+#define DIRECTION_KEY "tierce-direction"
+
+static const char *const keys[] = {
+  [TIERCE_DIRECTION_OUTPUT] = "output-device",
+  [TIERCE_DIRECTION_INPUT] = "input-device",
+};
+
+static TierceDirection
+get_direction (gpointer menu)
+{
+  return GPOINTER_TO_INT (g_object_get_data (menu, DIRECTION_KEY));
+}
 
 static void
 append_device (GMenu *menu, const char *label, const char *name)
 {
-  tierce_menu_append_text (menu, label, "sound.output-device", g_variant_new_string (name));
+  g_autofree char *action = g_strconcat ("sound.", keys[get_direction (menu)], NULL);
+
+  tierce_menu_append_text (menu, label, action, g_variant_new_string (name));
 }
 
 static void
 list_devices (GTask *task, gpointer menu, gpointer data, GCancellable *cancellable)
 {
-  g_task_return_pointer (task, tierce_device_list_outputs (), (GDestroyNotify) g_strfreev);
+  g_task_return_pointer (task, tierce_device_list (get_direction (menu)),
+                         (GDestroyNotify) g_strfreev);
 }
 
 static void
@@ -43,13 +58,14 @@ refresh (GtkMenuButton *button, gpointer menu)
 }
 
 void
-tierce_device_menu_attach (GtkMenuButton *button)
+tierce_device_menu_attach (GtkMenuButton *button, TierceDirection direction)
 {
   g_autoptr (GSimpleActionGroup) actions = g_simple_action_group_new ();
   g_autoptr (GAction) action =
-      g_settings_create_action (tierce_preferences_get (), "output-device");
+      g_settings_create_action (tierce_preferences_get (), keys[direction]);
   GMenu *menu = g_menu_new ();
 
+  g_object_set_data (G_OBJECT (menu), DIRECTION_KEY, GINT_TO_POINTER (direction));
   g_action_map_add_action (G_ACTION_MAP (actions), action);
   gtk_widget_insert_action_group (GTK_WIDGET (button), "sound", G_ACTION_GROUP (actions));
   append_device (menu, _ ("System Default"), "");

@@ -312,7 +312,7 @@ tierce_editor_init (TierceEditor *self)
 
   self->updating = TRUE;
   gtk_widget_init_template (GTK_WIDGET (self));
-  tierce_device_menu_attach (self->device_button);
+  tierce_device_menu_attach (self->device_button, TIERCE_DIRECTION_OUTPUT);
 }
 
 GtkWidget *

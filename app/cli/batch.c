@@ -49,8 +49,7 @@ add_folder (GPtrArray *paths, const char *folder, const char *const *extensions,
     return FALSE;
   for (const char *name; (name = g_dir_read_name (listing)) != NULL;)
     {
-      const char *dot = strrchr (name, '.');
-      g_autofree char *extension = g_ascii_strdown (dot != NULL ? dot + 1 : "", -1);
+      g_autofree char *extension = tierce_path_get_extension (name);
 
       if (*name != '.' && g_strv_contains (extensions, extension))
         g_ptr_array_add (found, g_build_filename (folder, name, NULL));

@@ -2,6 +2,7 @@
 
 #include "app/cli/cli.h"
 #include "core/bells/notes-file.h"
+#include "core/organ/stops-file.h"
 #include "core/project/project-file.h"
 #include "core/separate/marks-file.h"
 
@@ -38,6 +39,22 @@ add_notes (const TierceDocument *document, TierceOutput *output, const char *fol
 }
 
 static gboolean
+add_stops (const TierceDocument *document, TierceOutput *output, const char *folder, GError **error)
+{
+  for (TierceStopsFormat format = 0; tierce_stops_formats[format].name != NULL; format++)
+    {
+      g_autoptr (GBytes) bytes =
+          tierce_stops_encode (document->registration, format, document->recording_path);
+      g_autofree char *file_name = g_strconcat ("stops.", tierce_stops_formats[format].name, NULL);
+      g_autofree char *path = g_build_filename (folder, file_name, NULL);
+
+      if (!tierce_output_add_bytes (output, path, bytes, error))
+        return FALSE;
+    }
+  return TRUE;
+}
+
+static gboolean
 export_project (const char *input, const char *folder, gpointer user_data, GError **error)
 {
   const int *format = user_data;
@@ -48,11 +65,11 @@ export_project (const char *input, const char *folder, gpointer user_data, GErro
 
   if (document == NULL)
     return FALSE;
-  if (document->separation == NULL && document->score == NULL)
+  if (document->separation == NULL && document->score == NULL && document->registration == NULL)
     {
-      tierce_fail (error, TIERCE_ERROR_INVALID,
-                   _ ("The project has no stems or notes. Open it, press Separate or Transcribe, "
-                      "and save it."));
+      tierce_fail (
+          error, TIERCE_ERROR_INVALID,
+          _ ("The project has no stems, notes or stops. Open it, make some, and save it."));
       tierce_error_name_file (error, input);
       return FALSE;
     }
@@ -64,6 +81,7 @@ export_project (const char *input, const char *folder, gpointer user_data, GErro
 
   tierce_output_protect (output, document->recording_path);
   return (document->score == NULL || add_notes (document, output, folder, error))
+         && (document->registration == NULL || add_stops (document, output, folder, error))
          && (document->separation == NULL || add_stems (document, output, folder, *format, error))
          && cli_commit (output, error);
 }
@@ -85,7 +103,7 @@ run (GOptionContext *context, char ***arguments, GError **error)
 const CliCommand cli_export_command = {
   "export",
   N_ ("PROJECT… -o DIR"),
-  N_ ("Write the stems, marks and notes of a saved project"),
+  N_ ("Write the stems, marks, notes and stops of a saved project"),
   NULL,
   run,
 };

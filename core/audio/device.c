@@ -12,12 +12,15 @@
 
 /* Long enough to ride out a busy machine, short enough for a solo button to feel direct. */
 #define LATENCY_SECONDS 0.08
+#define INPUT_LATENCY_SECONDS 0.04
 #define STALL_MICROSECONDS ((gint64) 3 * G_USEC_PER_SEC)
 
-struct _TierceOutputDevice
+struct _TierceDevice
 {
   PaStream *stream;
-  TierceMixer *mixer;
+  TierceDirection direction;
+  TierceDeviceFunc func;
+  gpointer user_data;
   guint rate;
   guint n_channels;
   double latency_seconds;
@@ -61,8 +64,16 @@ initialise (void)
   return Pa_Initialize ();
 }
 
+static int
+count_channels (PaDeviceIndex index, TierceDirection direction)
+{
+  const PaDeviceInfo *info = Pa_GetDeviceInfo (index);
+
+  return direction == TIERCE_DIRECTION_INPUT ? info->maxInputChannels : info->maxOutputChannels;
+}
+
 GStrv
-tierce_device_list_outputs (void)
+tierce_device_list (TierceDirection direction)
 {
   g_autoptr (GStrvBuilder) names = g_strv_builder_new ();
 
@@ -70,7 +81,7 @@ tierce_device_list_outputs (void)
   if (initialise () == paNoError)
     {
       for (PaDeviceIndex i = 0; i < Pa_GetDeviceCount (); i++)
-        if (Pa_GetDeviceInfo (i)->maxOutputChannels > 0
+        if (count_channels (i, direction) > 0
             && g_utf8_validate (Pa_GetDeviceInfo (i)->name, -1, NULL))
           g_strv_builder_add (names, Pa_GetDeviceInfo (i)->name);
       Pa_Terminate ();
@@ -80,52 +91,76 @@ tierce_device_list_outputs (void)
 }
 
 static PaDeviceIndex
-find_output (const char *name)
+find_named (TierceDirection direction, const char *name)
 {
   for (PaDeviceIndex i = 0; i < Pa_GetDeviceCount (); i++)
-    if (Pa_GetDeviceInfo (i)->maxOutputChannels > 0
-        && g_strcmp0 (Pa_GetDeviceInfo (i)->name, name) == 0)
+    if (count_channels (i, direction) > 0 && g_strcmp0 (Pa_GetDeviceInfo (i)->name, name) == 0)
       return i;
   return paNoDevice;
 }
 
+static PaDeviceIndex
+find_device (TierceDirection direction, const char *name, GError **error)
+{
+  const gboolean is_input = direction == TIERCE_DIRECTION_INPUT;
+  PaDeviceIndex index = find_named (direction, name);
+
+  if (index == paNoDevice && is_input && name != NULL && *name != '\0')
+    {
+      tierce_fail (error, TIERCE_ERROR_DEVICE,
+                   _ ("The input “%s” is not there. Plug it in, or choose another."), name);
+      return paNoDevice;
+    }
+  /* ALSA's "default" leads to the desktop's sound server. */
+  if (index == paNoDevice)
+    index = find_named (direction, "default");
+  if (index == paNoDevice)
+    index = is_input ? Pa_GetDefaultInputDevice () : Pa_GetDefaultOutputDevice ();
+  if (index == paNoDevice)
+    tierce_fail (error, TIERCE_ERROR_DEVICE, "%s",
+                 is_input ? _ ("No microphone was found. Plug one in, and try again.")
+                          : _ ("There is no sound because no output device was found."));
+  return index;
+}
+
 static int
-pull (const void *input, void *output, unsigned long n_frames, const PaStreamCallbackTimeInfo *time,
+call (const void *input, void *output, unsigned long n_frames, const PaStreamCallbackTimeInfo *time,
       PaStreamCallbackFlags flags, void *user_data)
 {
-  TierceOutputDevice *self = user_data;
+  TierceDevice *self = user_data;
 
-  tierce_mixer_pull (self->mixer, output, n_frames, self->n_channels);
-  self->n_dropouts += (flags & paOutputUnderflow) != 0;
+  self->func (self->user_data, output != NULL ? output : (float *) input, n_frames,
+              self->n_channels);
+  self->n_dropouts += (flags & (paOutputUnderflow | paInputOverflow)) != 0;
   self->n_calls++;
   return paContinue;
 }
 
 static gboolean
-start_stream (TierceOutputDevice *self, const char *name, GError **error)
+start_stream (TierceDevice *self, const char *name, GError **error)
 {
-  PaDeviceIndex index = find_output (name);
+  const gboolean is_input = self->direction == TIERCE_DIRECTION_INPUT;
+  const PaDeviceIndex index = find_device (self->direction, name, error);
 
-  /* ALSA's "default" leads to the desktop's sound server. */
   if (index == paNoDevice)
-    index = find_output ("default");
-  if (index == paNoDevice)
-    index = Pa_GetDefaultOutputDevice ();
-  if (index == paNoDevice)
-    return tierce_fail (error, TIERCE_ERROR_DEVICE,
-                        _ ("There is no sound because no output device was found."));
+    return FALSE;
 
   const PaDeviceInfo *info = Pa_GetDeviceInfo (index);
-  const PaStreamParameters parameters = { index, MIN (info->maxOutputChannels, 2), paFloat32,
-                                          MAX (info->defaultLowOutputLatency, LATENCY_SECONDS),
-                                          NULL };
+  const PaStreamParameters parameters = {
+    index, MIN (count_channels (index, self->direction), 2), paFloat32,
+    is_input ? MAX (info->defaultLowInputLatency, INPUT_LATENCY_SECONDS)
+             : MAX (info->defaultLowOutputLatency, LATENCY_SECONDS),
+    NULL
+  };
+  const PaStreamParameters *input = is_input ? &parameters : NULL;
+  const PaStreamParameters *output = is_input ? NULL : &parameters;
 
   self->n_channels = (guint) parameters.channelCount;
-  if (Pa_IsFormatSupported (NULL, &parameters, self->rate) != paFormatIsSupported)
+  if (Pa_IsFormatSupported (input, output, self->rate) != paFormatIsSupported)
     self->rate = (guint) info->defaultSampleRate;
 
-  PaError status = Pa_OpenStream (&self->stream, NULL, &parameters, self->rate,
-                                  paFramesPerBufferUnspecified, paNoFlag, pull, self);
+  PaError status = Pa_OpenStream (&self->stream, input, output, self->rate,
+                                  paFramesPerBufferUnspecified, paNoFlag, call, self);
 
   if (status == paNoError && (status = Pa_StartStream (self->stream)) != paNoError)
     Pa_CloseStream (self->stream);
@@ -133,16 +168,20 @@ start_stream (TierceOutputDevice *self, const char *name, GError **error)
     return tierce_fail (error, TIERCE_ERROR_DEVICE,
                         _ ("There is no sound because the device “%s” did not open: %s."),
                         info->name, Pa_GetErrorText (status));
-  self->latency_seconds = Pa_GetStreamInfo (self->stream)->outputLatency;
+  self->latency_seconds = is_input ? Pa_GetStreamInfo (self->stream)->inputLatency
+                                   : Pa_GetStreamInfo (self->stream)->outputLatency;
   return TRUE;
 }
 
-TierceOutputDevice *
-tierce_output_device_open (const char *name, guint rate, TierceMixer *mixer, GError **error)
+TierceDevice *
+tierce_device_open (TierceDirection direction, const char *name, guint rate, TierceDeviceFunc func,
+                    gpointer user_data, GError **error)
 {
-  TierceOutputDevice *self = g_new0 (TierceOutputDevice, 1);
+  TierceDevice *self = g_new0 (TierceDevice, 1);
 
-  self->mixer = mixer;
+  self->direction = direction;
+  self->func = func;
+  self->user_data = user_data;
   self->rate = rate;
   G_LOCK (portaudio);
 
@@ -167,7 +206,7 @@ tierce_output_device_open (const char *name, guint rate, TierceMixer *mixer, GEr
 }
 
 void
-tierce_output_device_close (TierceOutputDevice *self)
+tierce_device_close (TierceDevice *self)
 {
   G_LOCK (portaudio);
   if (!self->failed)
@@ -179,25 +218,25 @@ tierce_output_device_close (TierceOutputDevice *self)
 }
 
 guint
-tierce_output_device_get_rate (const TierceOutputDevice *self)
+tierce_device_get_rate (const TierceDevice *self)
 {
   return self->rate;
 }
 
 double
-tierce_output_device_get_latency_seconds (const TierceOutputDevice *self)
+tierce_device_get_latency_seconds (const TierceDevice *self)
 {
   return self->latency_seconds;
 }
 
 guint
-tierce_output_device_get_n_dropouts (const TierceOutputDevice *self)
+tierce_device_get_n_dropouts (const TierceDevice *self)
 {
   return self->n_dropouts;
 }
 
 gboolean
-tierce_output_device_check (TierceOutputDevice *self, GError **error)
+tierce_device_check (TierceDevice *self, GError **error)
 {
   const gint64 now = g_get_monotonic_time ();
 
@@ -208,6 +247,9 @@ tierce_output_device_check (TierceOutputDevice *self, GError **error)
     }
   self->failed = now - self->seen_at > STALL_MICROSECONDS;
   return !self->failed
-         || tierce_fail (error, TIERCE_ERROR_DEVICE,
-                         _ ("The sound device stopped responding. Check it, and play again."));
+         || tierce_fail (
+             error, TIERCE_ERROR_DEVICE, "%s",
+             self->direction == TIERCE_DIRECTION_INPUT
+                 ? _ ("The microphone stopped responding. Check it, and try again.")
+                 : _ ("The sound device stopped responding. Check it, and play again."));
 }

@@ -38,7 +38,7 @@ struct _TiercePlayer
   gboolean has_quit;
 
   /* The thread's own. */
-  TierceOutputDevice *device;
+  TierceDevice *device;
   char *device_name;
   guint asked_rate;
   guint n_dropouts_counted;
@@ -78,7 +78,7 @@ static void
 close_device (TiercePlayer *self)
 {
   stop_feeding (self);
-  g_clear_pointer (&self->device, tierce_output_device_close);
+  g_clear_pointer (&self->device, tierce_device_close);
   tierce_mixer_reset (self->mixer);
   self->n_dropouts_counted = 0;
 }
@@ -96,7 +96,8 @@ begin_take (TiercePlayer *self, const Wish *wish, GError **error)
       g_free (self->device_name);
       self->device_name = g_strdup (wish->device_name);
       self->asked_rate = rate;
-      self->device = tierce_output_device_open (wish->device_name, rate, self->mixer, error);
+      self->device = tierce_device_open (TIERCE_DIRECTION_OUTPUT, wish->device_name, rate,
+                                         (TierceDeviceFunc) tierce_mixer_pull, self->mixer, error);
       if (self->device == NULL)
         return FALSE;
     }
@@ -104,7 +105,7 @@ begin_take (TiercePlayer *self, const Wish *wish, GError **error)
   self->feed =
       tierce_feed_new (self->mixer, wish->tracks,
                        wish->jumps ? wish->position : tierce_mixer_get_position (self->mixer),
-                       wish->loop, wish->slowness, tierce_output_device_get_rate (self->device));
+                       wish->loop, wish->slowness, tierce_device_get_rate (self->device));
   return TRUE;
 }
 
@@ -128,7 +129,7 @@ serve_wish (TiercePlayer *self, GError **error)
   if (self->wish.serial == wish.serial)
     self->wish.jumps = FALSE;
   if (self->device != NULL)
-    self->latency_frames = (gint64) (tierce_output_device_get_latency_seconds (self->device)
+    self->latency_frames = (gint64) (tierce_device_get_latency_seconds (self->device)
                                      * self->asked_rate / wish.slowness);
 }
 
@@ -136,13 +137,13 @@ serve_wish (TiercePlayer *self, GError **error)
 static gboolean
 tend_device (TiercePlayer *self, GError **error)
 {
-  const guint n_dropouts = tierce_output_device_get_n_dropouts (self->device);
+  const guint n_dropouts = tierce_device_get_n_dropouts (self->device);
 
   self->n_device_dropouts += n_dropouts - self->n_dropouts_counted;
   self->n_dropouts_counted = n_dropouts;
   g_mutex_unlock (&self->lock);
 
-  const gboolean fed = tierce_output_device_check (self->device, error) && self->feed != NULL
+  const gboolean fed = tierce_device_check (self->device, error) && self->feed != NULL
                        && tierce_feed_step (self->feed);
 
   g_mutex_lock (&self->lock);

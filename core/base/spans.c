@@ -113,14 +113,14 @@ tierce_spans_cover_same (const TierceSpans *a, const TierceSpans *b)
   return covers (a, b) && covers (b, a);
 }
 
-/* Removes the spans that overlap @span, and widens @span to hold them. Returns their place. */
+/* Removes the spans that overlap @reach, and widens @span to hold them. Returns their place. */
 static guint
-take_overlapping (TierceSpans *self, TierceSpan *span)
+take_overlapping (TierceSpans *self, TierceSpan reach, TierceSpan *span)
 {
-  const guint first = tierce_spans_search (self, span->start);
+  const guint first = tierce_spans_search (self, reach.start);
   guint last = first;
 
-  while (starts_before (self, last, span->end))
+  while (starts_before (self, last, reach.end))
     last++;
   if (last > first)
     {
@@ -137,7 +137,18 @@ tierce_spans_add (TierceSpans *self, TierceSpan span)
   if (tierce_span_length (span) == 0)
     return;
 
-  const guint index = take_overlapping (self, &span);
+  const guint index = take_overlapping (self, span, &span);
+
+  g_array_insert_val (self->items, index, span);
+}
+
+void
+tierce_spans_join (TierceSpans *self, TierceSpan span)
+{
+  if (tierce_span_length (span) == 0)
+    return;
+
+  const guint index = take_overlapping (self, (TierceSpan){ span.start - 1, span.end + 1 }, &span);
 
   g_array_insert_val (self->items, index, span);
 }
@@ -154,7 +165,7 @@ tierce_spans_subtract (TierceSpans *self, TierceSpan span)
 {
   TierceSpan taken = span;
 
-  take_overlapping (self, &taken);
+  take_overlapping (self, span, &taken);
   tierce_spans_add (self, (TierceSpan){ taken.start, span.start });
   tierce_spans_add (self, (TierceSpan){ span.end, taken.end });
 }

@@ -72,5 +72,8 @@ gboolean tierce_spans_cover_same (const TierceSpans *a, const TierceSpans *b);
 void tierce_spans_add (TierceSpans *self, TierceSpan span);
 void tierce_spans_add_all (TierceSpans *self, const TierceSpans *others);
 
+/* The same, but it also swallows those that it touches. */
+void tierce_spans_join (TierceSpans *self, TierceSpan span);
+
 /* Takes the frames of @span out, cutting spans where it must. An empty span splits one in two. */
 void tierce_spans_subtract (TierceSpans *self, TierceSpan span);

@@ -134,6 +134,14 @@ tierce_make_file_name (const char *name, const char *extension, GHashTable *take
 }
 
 char *
+tierce_path_get_extension (const char *path)
+{
+  const char *dot = strrchr (path, '.');
+
+  return g_ascii_strdown (dot != NULL ? dot + 1 : "", -1);
+}
+
+char *
 tierce_path_get_stem (const char *path)
 {
   char *stem = g_path_get_basename (path);

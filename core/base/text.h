@@ -34,6 +34,9 @@ char *tierce_make_file_name (const char *name, const char *extension, GHashTable
 /* The base name of @path without its extension. */
 char *tierce_path_get_stem (const char *path);
 
+/* What follows the last dot of @path, in lower case; "" if it has none. */
+char *tierce_path_get_extension (const char *path);
+
 /* One value of an enumeration. A list of them is in the enumeration's order and ends with { 0 }. */
 typedef struct
 {

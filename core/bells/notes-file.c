@@ -20,8 +20,7 @@ const TierceChoice tierce_notes_formats[] = {
 int
 tierce_notes_format_find (const char *path)
 {
-  const char *dot = strrchr (path, '.');
-  g_autofree char *extension = g_ascii_strdown (dot != NULL ? dot + 1 : "", -1);
+  g_autofree char *extension = tierce_path_get_extension (path);
 
   if (g_str_equal (extension, "midi"))
     return TIERCE_NOTES_MIDI;

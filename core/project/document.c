@@ -58,6 +58,7 @@ tierce_document_new (const char *path, GPtrArray *warnings, const TierceProgress
   self->marks = tierce_marks_new ();
   self->next_id = 1;
   self->settings = tierce_separation_settings_default (TIERCE_METHOD_TWO_STAGE);
+  self->stop_settings = tierce_stop_settings_default ();
   return self;
 }
 
@@ -72,6 +73,8 @@ tierce_document_copy (const TierceDocument *self)
   copy->marks = tierce_marks_copy (self->marks);
   copy->separation = self->separation != NULL ? tierce_separation_ref (self->separation) : NULL;
   copy->score = self->score != NULL ? tierce_score_ref (self->score) : NULL;
+  copy->registration =
+      self->registration != NULL ? tierce_registration_ref (self->registration) : NULL;
   return copy;
 }
 
@@ -91,6 +94,7 @@ document_clear (gpointer data)
   g_free (self->recording_hash);
   tierce_marks_free (self->marks);
   g_clear_pointer (&self->score, tierce_score_unref);
+  g_clear_pointer (&self->registration, tierce_registration_unref);
   g_clear_pointer (&self->separation, tierce_separation_unref);
 }
 

@@ -6,6 +6,7 @@
 
 #include "core/audio/tracks.h"
 #include "core/bells/transcribe.h"
+#include "core/organ/identify.h"
 #include "core/picture/colour.h"
 #include "core/separate/separation.h"
 
@@ -34,6 +35,9 @@ typedef struct
   gboolean keeps_model; /* Its model was loaded, and is applied again in place of learning. */
   TierceBellSettings bell_settings;
   TierceScore *score; /* Likewise. */
+
+  TierceStopSettings stop_settings;
+  TierceRegistration *registration; /* Likewise. */
 } TierceDocument;
 
 /* A document with no sources, for the recording in @path. */

@@ -80,6 +80,24 @@ write_bells (const TierceDocument *document, TierceContainer *container, JsonObj
     tierce_score_write (document->score, container, tierce_json_add_object (object, "score"));
 }
 
+static gboolean
+uses_organ (const TierceDocument *document, const TierceView *view)
+{
+  const TierceStopSettings usual = tierce_stop_settings_default ();
+
+  return document->registration != NULL || view->page == TIERCE_PAGE_ORGAN
+         || !tierce_stop_settings_equal (&document->stop_settings, &usual);
+}
+
+static void
+write_organ (const TierceDocument *document, TierceContainer *container, JsonObject *object)
+{
+  tierce_stop_settings_write (&document->stop_settings, object);
+  if (document->registration != NULL)
+    tierce_registration_write (document->registration, container,
+                               tierce_json_add_object (object, "registration"));
+}
+
 /* The earliest that holds all of it, so that earlier releases still open what they can. */
 static int
 choose_version (JsonObject *manifest)
@@ -107,6 +125,8 @@ tierce_project_file_save (const TierceDocument *document, const TierceView *view
   if (document->separation != NULL)
     tierce_separation_write (document->separation, container,
                              tierce_json_add_object (manifest, "separation"));
+  if (uses_organ (document, view))
+    write_organ (document, container, tierce_json_add_object (manifest, "organ"));
   json_object_set_int_member (manifest, "version", choose_version (manifest));
 
   g_autoptr (GBytes) bytes = tierce_container_encode (container);
@@ -201,6 +221,16 @@ read_bells (TierceDocument *document, TierceContainer *container, JsonObject *ob
     }
 }
 
+static void
+read_organ (TierceDocument *document, TierceContainer *container, JsonObject *object)
+{
+  document->stop_settings = tierce_stop_settings_read (container, object);
+  if (json_object_has_member (object, "registration"))
+    document->registration = tierce_registration_read (
+        container, tierce_container_read_object (container, object, "registration"),
+        document->recording);
+}
+
 /* Keeps the marks at their times, in a recording whose rate was @old_rate. */
 static void
 move_marks (TierceDocument *document, gint64 old_rate)
@@ -248,6 +278,8 @@ tierce_project_file_load (const char *path, const char *recording_path, TierceVi
   *view = tierce_view_read (container, manifest);
   if (json_object_has_member (manifest, "bells"))
     read_bells (document, container, tierce_container_read_object (container, manifest, "bells"));
+  if (json_object_has_member (manifest, "organ"))
+    read_organ (document, container, tierce_container_read_object (container, manifest, "organ"));
 
   const gint64 rate =
       tierce_container_read_int (container, about, "rate", TIERCE_MIN_RATE, TIERCE_MAX_RATE);

@@ -2,9 +2,9 @@
 
 #include <glib/gi18n.h>
 
-const TierceChoice tierce_pages[] = { { "separate", N_ ("Separate") },
-                                      { "bells", N_ ("Bells") },
-                                      { 0 } };
+const TierceChoice tierce_pages[] = {
+  { "separate", N_ ("Separate") }, { "bells", N_ ("Bells") }, { "organ", N_ ("Organ") }, { 0 }
+};
 
 static const TierceChoice hearings[] = { { "recording" }, { "notes" }, { "both" }, { 0 } };
 

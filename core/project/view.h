@@ -12,6 +12,7 @@ typedef enum
 {
   TIERCE_PAGE_SEPARATE,
   TIERCE_PAGE_BELLS,
+  TIERCE_PAGE_ORGAN,
 } TiercePage;
 
 extern const TierceChoice tierce_pages[];
