@@ -18,6 +18,18 @@
       <default>''</default>
       <summary>The name of the device to play through; empty for the system's default</summary>
     </key>
+    <key name="input-device" type="s">
+      <default>''</default>
+      <summary>The name of the device to listen through; empty for the system's default</summary>
+    </key>
+    <key name="organ-file" type="ay">
+      <default>b''</default>
+      <summary>The organ that was last chosen; empty for none</summary>
+    </key>
+    <key name="stops-format" type="s">
+      <default>'pdf'</default>
+      <summary>The format of exported stops, by its extension</summary>
+    </key>
     <key name="notes-format" type="s">
       <default>'musicxml'</default>
       <summary>The format of exported notes, by its extension</summary>

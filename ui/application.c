@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "config.h"
+#include "core/audio/microphone.h"
 #include "core/project/job.h"
 #include "ui/window.h"
 
@@ -24,6 +25,7 @@ tierce_application_startup (GApplication *application)
     { "win.open", "<Control>o" },           { "win.save", "<Control>s" },
     { "win.save-as", "<Control><Shift>s" }, { "win.close-project", "<Control>w" },
     { "window.close", "<Control>q" },       { "separate.import-marks", "<Control>i" },
+    { "win.listen", "<Control>l" },
   };
 
   G_APPLICATION_CLASS (tierce_application_parent_class)->startup (application);
@@ -37,6 +39,7 @@ static void
 tierce_application_shutdown (GApplication *application)
 {
   tierce_jobs_wait ();
+  tierce_microphones_wait ();
   g_settings_sync ();
   G_APPLICATION_CLASS (tierce_application_parent_class)->shutdown (application);
 }

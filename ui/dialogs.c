@@ -58,6 +58,21 @@ tierce_question_new (GtkWidget *widget, const char *heading, const char *body)
   return make_dialog (widget, heading, body, _ ("_Cancel"));
 }
 
+void
+tierce_ask_to_save (GtkWidget *widget, GCallback answered)
+{
+  AdwMessageDialog *dialog =
+      tierce_question_new (widget, _ ("Save Changes?"),
+                           _ ("Your work has changes that will be lost unless you save them."));
+
+  adw_message_dialog_add_responses (dialog, "discard", _ ("_Discard"), "save", _ ("_Save"), NULL);
+  adw_message_dialog_set_response_appearance (dialog, "discard", ADW_RESPONSE_DESTRUCTIVE);
+  adw_message_dialog_set_response_appearance (dialog, "save", ADW_RESPONSE_SUGGESTED);
+  adw_message_dialog_set_default_response (dialog, "save");
+  g_signal_connect_object (dialog, "response", answered, widget, G_CONNECT_SWAPPED);
+  gtk_window_present (GTK_WINDOW (dialog));
+}
+
 gboolean
 tierce_report_job (GtkWidget *widget, TierceJob *job, const char *failure)
 {

@@ -12,6 +12,10 @@ void tierce_show_message (GtkWidget *widget, const char *heading, const char *bo
 /* A question with a Cancel response. Add the other responses, and present it. */
 AdwMessageDialog *tierce_question_new (GtkWidget *widget, const char *heading, const char *body);
 
+/* Asks what to do with unsaved work. @answered gets @widget, the response ("save", "discard" or
+ * "close") and the dialog. */
+void tierce_ask_to_save (GtkWidget *widget, GCallback answered);
+
 /* Shows the error of the finished @job under @failure, or else its warnings. A cancellation shows
  * nothing. Returns: whether the job succeeded. */
 gboolean tierce_report_job (GtkWidget *widget, TierceJob *job, const char *failure);

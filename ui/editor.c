@@ -6,6 +6,7 @@
 #include "ui/device-menu.h"
 #include "ui/dialogs.h"
 #include "ui/job-bar.h"
+#include "ui/organ/page.h"
 #include "ui/separate/page.h"
 #include "ui/widgets.h"
 
@@ -325,7 +326,8 @@ tierce_editor_new (TierceWorkspace *workspace)
   self->transport = tierce_workspace_get_transport (workspace);
 
   GtkWidget *const pages[] = { tierce_separate_page_new (workspace),
-                               tierce_bells_page_new (workspace) };
+                               tierce_bells_page_new (workspace),
+                               tierce_organ_page_new (workspace) };
 
   for (gsize i = 0; i < G_N_ELEMENTS (pages); i++)
     gtk_stack_add_titled (self->pages, pages[i], tierce_pages[i].name, _ (tierce_pages[i].label));

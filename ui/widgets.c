@@ -95,6 +95,12 @@ tierce_drop_down_set_choices (GtkDropDown *drop_down, const TierceChoice *choice
 }
 
 void
+tierce_widget_set_css_class (GtkWidget *widget, const char *css_class, gboolean is_set)
+{
+  (is_set ? gtk_widget_add_css_class : gtk_widget_remove_css_class) (widget, css_class);
+}
+
+void
 tierce_widget_set_background (GtkWidget *widget, TierceColour colour)
 {
   g_autofree char *css = g_strdup_printf ("* { background: #%06x; }", colour);
@@ -164,6 +170,18 @@ tierce_draw_text (GtkSnapshot *snapshot, GtkWidget *widget, GdkRGBA colour, cons
   gtk_snapshot_translate (snapshot, &GRAPHENE_POINT_INIT ((float) x, (float) y));
   gtk_snapshot_append_layout (snapshot, layout, &colour);
   gtk_snapshot_restore (snapshot);
+}
+
+PangoLayout *
+tierce_widget_make_heading (GtkWidget *widget, const char *text, double pixels)
+{
+  PangoLayout *layout = gtk_widget_create_pango_layout (widget, text);
+  g_autoptr (PangoFontDescription) font = pango_font_description_new ();
+
+  pango_font_description_set_weight (font, PANGO_WEIGHT_BOLD);
+  pango_font_description_set_absolute_size (font, pixels * PANGO_SCALE);
+  pango_layout_set_font_description (layout, font);
+  return layout;
 }
 
 GdkTexture *

@@ -31,6 +31,7 @@ void tierce_drop_down_set_items (GtkDropDown *drop_down, GtkStringList *items);
 /* Lists the translated labels of @choices. */
 void tierce_drop_down_set_choices (GtkDropDown *drop_down, const TierceChoice *choices);
 
+void tierce_widget_set_css_class (GtkWidget *widget, const char *css_class, gboolean is_set);
 void tierce_widget_set_background (GtkWidget *widget, TierceColour colour);
 
 GdkRGBA tierce_rgba (TierceColour colour, float alpha);
@@ -49,6 +50,9 @@ void tierce_draw_frame (GtkSnapshot *snapshot, GdkRGBA colour, double x, double 
  * text is kept within @widget. */
 void tierce_draw_text (GtkSnapshot *snapshot, GtkWidget *widget, GdkRGBA colour, const char *text,
                        double x, double y, double across, double down);
+
+/* @text in bold, @pixels high. */
+PangoLayout *tierce_widget_make_heading (GtkWidget *widget, const char *text, double pixels);
 
 /* A texture that takes over @pixels, which are premultiplied 0xAARRGGBB. */
 GdkTexture *tierce_texture_new (guint32 *pixels, guint width, guint height);

@@ -7,12 +7,15 @@
 #include "core/project/project-jobs.h"
 #include "core/project/score-jobs.h"
 #include "ui/dialogs.h"
+#include "ui/organ/actions.h"
+#include "ui/organ/choice.h"
 #include "ui/widgets.h"
 #include "ui/window-private.h"
 
 #define TUNE_MARGIN_SECONDS 0.1
 
-static const char *const openable[] = { "audio/*", "video/*", "application/ogg", "tierce", NULL };
+static const char *const openable[] = { "audio/*", "video/*",      "application/ogg",
+                                        "tierce",  "tierce-organ", NULL };
 
 static void watch_opening (TierceWindow *self, TierceJob *job);
 
@@ -87,6 +90,16 @@ show_tune (TierceWindow *self)
 }
 
 static void
+choose_example_organ (TierceWindow *self)
+{
+  g_autofree char *folder =
+      g_path_get_dirname (tierce_workspace_get_document (self->workspace)->recording_path);
+  g_autofree char *path = g_build_filename (folder, "organ.tierce-organ", NULL);
+
+  tierce_organ_choice_open (path, FALSE);
+}
+
+static void
 finish_opening (TierceWindow *self, TierceJob *job)
 {
   if (job != self->opening)
@@ -107,6 +120,8 @@ finish_opening (TierceWindow *self, TierceJob *job)
       tierce_window_set_workspace (self, workspace);
       if (self->opening_path != NULL)
         tierce_recent_add (self->opening_path);
+      else if (g_str_equal (tierce_examples[self->opening_example].name, "organ"))
+        choose_example_organ (self);
       if (self->tune_seconds[0] >= 0.0)
         show_tune (self);
     }
@@ -121,6 +136,7 @@ watch_opening (TierceWindow *self, TierceJob *job)
   if (self->workspace != NULL)
     tierce_transport_stop (tierce_workspace_get_transport (self->workspace));
   self->opening = job;
+  self->is_listening = FALSE;
   g_signal_connect_object (job, "finished", G_CALLBACK (finish_opening), self, G_CONNECT_SWAPPED);
   tierce_window_update (self);
 }
@@ -154,7 +170,17 @@ tierce_window_open_at (TierceWindow *self, const char *path, double start_second
 void
 tierce_window_open (TierceWindow *self, const char *path)
 {
-  tierce_window_open_at (self, path, -1.0, -1.0);
+  if (path == NULL || !tierce_organ_actions_can_open (path))
+    {
+      tierce_window_open_at (self, path, -1.0, -1.0);
+      return;
+    }
+  gtk_widget_activate_action (GTK_WIDGET (self), "organs.open-path", "^ay", path);
+  if (self->workspace == NULL)
+    gtk_widget_activate_action (GTK_WIDGET (self), "win.listen", NULL);
+  else
+    gtk_widget_activate_action (adw_bin_get_child (self->editor_slot), "editor.show-page", "s",
+                                tierce_pages[TIERCE_PAGE_ORGAN].name);
 }
 
 void
@@ -272,15 +298,6 @@ tierce_window_guard_changes (TierceWindow *self, TierceWindowStep step)
   if (self->is_asking)
     return;
 
-  AdwMessageDialog *dialog =
-      tierce_question_new (GTK_WIDGET (self), _ ("Save Changes?"),
-                           _ ("Your work has changes that will be lost unless you save them."));
-
-  adw_message_dialog_add_responses (dialog, "discard", _ ("_Discard"), "save", _ ("_Save"), NULL);
-  adw_message_dialog_set_response_appearance (dialog, "discard", ADW_RESPONSE_DESTRUCTIVE);
-  adw_message_dialog_set_response_appearance (dialog, "save", ADW_RESPONSE_SUGGESTED);
-  adw_message_dialog_set_default_response (dialog, "save");
-  g_signal_connect_object (dialog, "response", G_CALLBACK (take_answer), self, G_CONNECT_SWAPPED);
   self->is_asking = TRUE;
-  gtk_window_present (GTK_WINDOW (dialog));
+  tierce_ask_to_save (GTK_WIDGET (self), G_CALLBACK (take_answer));
 }

@@ -18,6 +18,7 @@ struct _TierceWindow
   double tune_seconds[2]; /* Where a tune from the catalogue starts and ends; else negative. */
   TierceWindowStep after_saving; /* What the user was about to do when asked to save. */
   gboolean is_asking;
+  gboolean is_listening; /* The live console stands in front of the project. */
 
   AdwWindowTitle *title;
   GtkStackSwitcher *switcher;

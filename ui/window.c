@@ -4,6 +4,8 @@
 #include "ui/bells/catalogue-window.h"
 #include "ui/dialogs.h"
 #include "ui/editor.h"
+#include "ui/organ/actions.h"
+#include "ui/organ/live-view.h"
 #include "ui/preferences.h"
 #include "ui/separate/actions.h"
 #include "ui/widgets.h"
@@ -61,7 +63,7 @@ void
 tierce_window_update (TierceWindow *self)
 {
   GtkWidget *widget = GTK_WIDGET (self);
-  TierceProject *project = self->opening == NULL ? get_project (self) : NULL;
+  TierceProject *project = self->opening == NULL && !self->is_listening ? get_project (self) : NULL;
   const char *undo = project != NULL ? tierce_project_get_undo_label (project) : NULL;
   const char *redo = project != NULL ? tierce_project_get_redo_label (project) : NULL;
   /* Translators: %s is the name of an edit, such as "Move Mark". */
@@ -79,6 +81,7 @@ tierce_window_update (TierceWindow *self)
   gtk_widget_action_set_enabled (widget, "win.save-as", project != NULL);
   gtk_widget_action_set_enabled (widget, "win.close-project", project != NULL);
   gtk_stack_set_visible_child_name (self->stack, self->opening != NULL ? "opening"
+                                                 : self->is_listening  ? "live"
                                                  : project != NULL     ? "editor"
                                                                        : "welcome");
   gtk_widget_set_visible (GTK_WIDGET (self->switcher), project != NULL);
@@ -193,6 +196,17 @@ on_undo_or_redo (GtkWidget *widget, const char *name, GVariant *parameter)
 }
 
 static void
+on_listen (GtkWidget *widget, const char *name, GVariant *parameter)
+{
+  TierceWindow *self = TIERCE_WINDOW (widget);
+
+  if (self->workspace != NULL)
+    tierce_transport_stop (tierce_workspace_get_transport (self->workspace));
+  self->is_listening = g_str_equal (name, "win.listen");
+  tierce_window_update (self);
+}
+
+static void
 on_catalogue (GtkWidget *widget, const char *name, GVariant *parameter)
 {
   tierce_catalogue_window_show (GTK_WINDOW (widget), NULL);
@@ -240,6 +254,7 @@ tierce_window_class_init (TierceWindowClass *klass)
   G_OBJECT_CLASS (klass)->finalize = tierce_window_finalize;
   GTK_WINDOW_CLASS (klass)->close_request = tierce_window_close_request;
   g_type_ensure (TIERCE_TYPE_JOB_BAR);
+  g_type_ensure (TIERCE_TYPE_LIVE_VIEW);
   g_type_ensure (TIERCE_TYPE_WELCOME);
   gtk_widget_class_set_template_from_resource (widget_class, TIERCE_RESOURCES "window.ui");
   gtk_widget_class_bind_template_child (widget_class, TierceWindow, title);
@@ -262,6 +277,8 @@ tierce_window_class_init (TierceWindowClass *klass)
   gtk_widget_class_install_action (widget_class, "win.undo", NULL, on_undo_or_redo);
   gtk_widget_class_install_action (widget_class, "win.redo", NULL, on_undo_or_redo);
   gtk_widget_class_install_action (widget_class, "win.catalogue", NULL, on_catalogue);
+  gtk_widget_class_install_action (widget_class, "win.listen", NULL, on_listen);
+  gtk_widget_class_install_action (widget_class, "win.stop-listening", NULL, on_listen);
   gtk_widget_class_install_action (widget_class, "win.about", NULL, on_about);
 
   /* Not accelerators, which would take these keys away from text entries. */
@@ -278,6 +295,7 @@ tierce_window_init (TierceWindow *self)
   GSettings *preferences = tierce_preferences_get ();
 
   gtk_widget_init_template (GTK_WIDGET (self));
+  tierce_organ_actions_install (GTK_WINDOW (self));
 
   GtkWidget *arrow = gtk_widget_get_last_child (GTK_WIDGET (self->open_button));
 
