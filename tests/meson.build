@@ -26,11 +26,14 @@ foreach name : [
   'bells/transcribe',
   'dsp/median',
   'dsp/stft',
+  'examples/pipework',
   'factor/kernels',
   'factor/lasso',
   'factor/nmf',
   'formats/labels',
   'organ/organ-paper',
+  'organ/sample-plan',
+  'organ/sampler',
   'organ/scale',
   'organ/stop-list',
   'organ/stop-names',
@@ -61,7 +64,7 @@ environment = {
   'TIERCE_WINDOW': tierce.full_path(),
 }
 
-foreach name : ['clock', 'factorise', 'inspect', 'melodies', 'notes', 'separate']
+foreach name : ['clock', 'factorise', 'inspect', 'melodies', 'notes', 'sample_sets', 'separate']
   test(name, python,
     args: files('cli/test_' + name + '.py'),
     depends: tierce_cli,

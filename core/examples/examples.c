@@ -2,9 +2,9 @@
 
 #include <glib/gi18n.h>
 
-const TierceChoice tierce_examples[] = { { "trio", N_ ("Trio") },
-                                         { "clock", N_ ("Musical Clock") },
-                                         { 0 } };
+const TierceChoice tierce_examples[] = {
+  { "trio", N_ ("Trio") }, { "clock", N_ ("Musical Clock") }, { "organ", N_ ("Organ") }, { 0 }
+};
 
 gboolean
 tierce_example_write (TierceExample example, TierceOutput *output, const char *folder,
@@ -16,6 +16,8 @@ tierce_example_write (TierceExample example, TierceOutput *output, const char *f
       return tierce_example_write_trio (output, folder, error);
     case TIERCE_EXAMPLE_CLOCK:
       return tierce_example_write_clock (output, folder, error);
+    case TIERCE_EXAMPLE_ORGAN:
+      return tierce_example_write_organ (output, folder, error);
     }
   g_return_val_if_reached (FALSE);
 }

@@ -10,6 +10,9 @@ typedef enum
   TIERCE_EXAMPLE_TRIO,
   /* mix.wav and notes.csv: a musical clock of eight bells, and the notes that it plays. */
   TIERCE_EXAMPLE_CLOCK,
+  /* mix.wav and stops.txt: a hymn, and the stops that sound in it. stops.csv and scales/ teach its
+   * organ, and organ.tierce-organ is what they teach. */
+  TIERCE_EXAMPLE_ORGAN,
 } TierceExample;
 
 extern const TierceChoice tierce_examples[];

@@ -13,6 +13,7 @@
 #define MAX_KEPT_VALUES ((gint64) 1 << 24)
 #define MAX_KEPT_SAMPLES 1024
 #define MIN_SECONDS 0.2
+#define MAX_RMS 100.0 /* Where full scale is 1. */
 #define MIN_LOOP_FRAMES 8
 
 /* The first seconds of a file. */
@@ -139,6 +140,8 @@ add_pipe (TierceSampler *self, const TierceSampledPipe *pipe, float *sound, gsiz
 
   if ((double) count < MIN_SECONDS * TIERCE_SAMPLER_RATE)
     return tierce_fail (error, TIERCE_ERROR_INVALID, _ ("The sample is too short."));
+  if (pipe->gain * tierce_recording_get_rms (held) > MAX_RMS)
+    return tierce_fail (error, TIERCE_ERROR_INVALID, _ ("The sample is far too loud."));
 
   g_autofree float *mono = tierce_recording_dup_mono (held, 0, rate, count, progress, error);
 
