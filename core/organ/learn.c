@@ -13,38 +13,29 @@
 #include "core/organ/stop-list.h"
 #include "core/organ/stop-names.h"
 
-#define MIN_PIPES 3
+#define MIN_PIPES 4
+#define MIN_CLARITY 0.7
 #define MAX_LISTED_CHARACTERS 120
 #define MAX_PITCH_SEMITONES                                                                        \
   2.6 /* Beyond this it is not the organ's pitch, but the stop's feet.                             \
        */
 
-/* Clipping leaves successive samples at full scale. */
+/* Clipping leaves many samples at full scale. Those beyond it, in a float file, are sound. */
 #define CLIPPED_LEVEL 0.999f
-#define CLIPPED_RUN 3
-#define BLOCK_FRAMES 8192
+#define CLIPPED_SHARE 0.002
 
 static gboolean
 is_clipped (const TierceRecording *scale, TierceSpan span)
 {
-  const guint n_channels = tierce_recording_get_n_channels (scale);
-  g_autofree float *block = g_new (float, (gsize) BLOCK_FRAMES *n_channels);
-  guint runs[TIERCE_MAX_CHANNELS] = { 0 };
+  const gint64 n_frames = MIN (tierce_span_length (span), tierce_recording_get_rate (scale));
+  const gsize n_samples = (gsize) n_frames * tierce_recording_get_n_channels (scale);
+  g_autofree float *samples =
+      tierce_recording_dup (scale, (TierceSpan){ span.start, span.start + n_frames });
+  gsize count = 0;
 
-  for (gint64 start = span.start; start < span.end; start += BLOCK_FRAMES)
-    {
-      const TierceSpan part = { start, MIN (start + BLOCK_FRAMES, span.end) };
-
-      tierce_recording_read (scale, part, block);
-      for (gint64 i = 0; i < tierce_span_length (part); i++)
-        for (guint c = 0; c < n_channels; c++)
-          {
-            runs[c] = fabsf (block[i * n_channels + c]) >= CLIPPED_LEVEL ? runs[c] + 1 : 0;
-            if (runs[c] == CLIPPED_RUN)
-              return TRUE;
-          }
-    }
-  return FALSE;
+  for (gsize i = 0; i < n_samples; i++)
+    count += fabsf (samples[i]) >= CLIPPED_LEVEL && fabsf (samples[i]) <= 1.0f;
+  return (double) count > CLIPPED_SHARE * (double) n_frames;
 }
 
 static void
@@ -79,7 +70,9 @@ warn_of_fit (const TierceStop *stop, const TierceScaleFit *fit, const GArray *no
     tierce_warn (warnings,
                  _ ("%s seems to be tuned to A = %.0f Hz, so its scale was taken to start on %s."),
                  stop->name, tierce_key_to_hz (TIERCE_A4_KEY + off), start);
-  if (fit->is_octave_guessed)
+  if (fit->clarity < MIN_CLARITY)
+ tierce_warn (warnings, _ ("%s: much of the recording does not sound like a scale of single notes on this stop, so its pipes may be learnt wrongly."), stop->name);
+ if (fit->is_octave_guessed)
     tierce_warn (
         warnings,
         _ ("%s: the sound does not tell the octave, so the scale was taken to start on %s. "

@@ -283,8 +283,24 @@ find_path (const Follower *self, const Manner *manner, GArray *path)
   return best;
 }
 
+/* What the strong attacks have gained, of all that they could. */
+static double
+measure_clarity (const GArray *attacks, const GArray *path, const Manner *manner)
+{
+ const TierceKeyedAttack *notes = (const TierceKeyedAttack *) path->data;
+ double possible = 0.0;
+  double gained = 0.0;
+
+  for (guint i = 0; i < attacks->len; i++)
+    possible += g_array_index (attacks, TierceAttack, i).rise_db >= FULL_RISE_DB ? NOTE_GAIN : 0.0;
+  for (guint i = 0; i < path->len; i++)
+    { if (notes[i].attack->rise_db >= FULL_RISE_DB) gained += notes[i].score;
+ if (i > 0 && notes[i].key != notes[i - 1].key) gained -= get_step_cost (manner, notes[i - 1].key, notes[i].key); }
+  return possible > 0.0 ? MAX (gained / possible, 0.0) : 1.0;
+}
+
 GArray *
-tierce_scale_follow_keys (const GArray *attacks, const TierceStop *stop, double *tuning_semitones)
+tierce_scale_follow_keys (const GArray *attacks, const TierceStop *stop, TierceScaleFit *fit)
 {
   const int n_keys = stop->last_key - stop->first_key + 1 + 2 * MARGIN_KEYS;
   g_autoptr (TierceMatrix) scores = tierce_matrix_new (attacks->len, n_keys);
@@ -292,7 +308,7 @@ tierce_scale_follow_keys (const GArray *attacks, const TierceStop *stop, double 
   double best_score = -G_MAXDOUBLE;
   Follower follower = { stop, attacks, stop->first_key - MARGIN_KEYS, n_keys, scores };
 
-  *tuning_semitones = score_attacks (&follower);
+  fit->pitch_semitones = score_attacks (&follower);
   for (gsize i = 0; i < G_N_ELEMENTS (manners); i++)
     {
       g_autoptr (GArray) path = g_array_new (FALSE, FALSE, sizeof (TierceKeyedAttack));
@@ -301,9 +317,10 @@ tierce_scale_follow_keys (const GArray *attacks, const TierceStop *stop, double 
       if (score > best_score)
         {
           best_score = score;
+ fit->clarity = measure_clarity (attacks, path, &manners[i]);
           g_clear_pointer (&best, g_array_unref);
           best = g_steal_pointer (&path);
         }
     }
-  return g_steal_pointer (&best);
+ return g_steal_pointer (&best);
 }

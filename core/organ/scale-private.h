@@ -59,9 +59,9 @@ GArray *tierce_scale_find_attacks (const TierceRecording *scale, const TierceSto
                                    GError **error);
 
 /* Returns: the TierceKeyedAttacks for those of @attacks that make the likeliest scale, as though
- * the organ were within half a semitone of A440. @tuning_semitones gets how sharp it then is. */
+ * the organ were within half a semitone of A440. Sets the pitch and the clarity of @fit. */
 GArray *tierce_scale_follow_keys (const GArray *attacks, const TierceStop *stop,
-                                  double *tuning_semitones);
+                                  TierceScaleFit *fit);
 
 /* Returns: the TierceHeldNotes of the TierceKeyedAttacks in @path, without those that are too brief
  * or too faint to learn from. */

@@ -89,7 +89,7 @@ tierce_scale_follow (const TierceRecording *scale, const TierceStop *stop, Tierc
   if (attacks == NULL)
     return NULL;
 
-  g_autoptr (GArray) path = tierce_scale_follow_keys (attacks, stop, &fit->pitch_semitones);
+  g_autoptr (GArray) path = tierce_scale_follow_keys (attacks, stop, fit);
   g_autoptr (GArray) notes = tierce_scale_hold_notes (magnitudes, path);
   GArray *found = g_array_new (FALSE, FALSE, sizeof (TierceScaleNote));
 
