@@ -64,7 +64,7 @@ environment = {
   'TIERCE_WINDOW': tierce.full_path(),
 }
 
-foreach name : ['clock', 'factorise', 'inspect', 'melodies', 'notes', 'sample_sets', 'separate']
+foreach name : ['clock', 'factorise', 'inspect', 'melodies', 'notes', 'organ_learn', 'sample_sets', 'separate']
   test(name, python,
     args: files('cli/test_' + name + '.py'),
     depends: tierce_cli,

@@ -1,5 +1,6 @@
 #include "app/cli/cli.h"
 #include "core/organ/learn.h"
+#include "core/organ/likeness.h"
 #include "core/organ/organ-file.h"
 #include "core/organ/stop-names.h"
 
@@ -24,7 +25,7 @@ print_stop (const TierceStop *stop)
 }
 
 static void
-print_json (const TierceOrgan *organ)
+print_json (const TierceOrgan *organ, const GArray *alike)
 {
   g_autoptr (JsonObject) object = json_object_new ();
 
@@ -41,22 +42,46 @@ print_json (const TierceOrgan *organ)
         if (stop->pipes == NULL || !tierce_pipes_was_heard (stop->pipes, key))
           json_array_add_int_element (missing, key);
     }
+
+  JsonArray *pairs = tierce_json_add_array (object, "alike");
+
+  for (guint i = 0; i < alike->len; i++)
+    {
+      const TierceLikeness *likeness = &g_array_index (alike, TierceLikeness, i);
+      g_autofree char *first = tierce_organ_dup_label (organ, likeness->first);
+      g_autofree char *second = tierce_organ_dup_label (organ, likeness->second);
+      JsonObject *pair = tierce_json_append_object (pairs);
+
+      json_object_set_string_member (pair, "first", first);
+      json_object_set_string_member (pair, "second", second);
+      json_object_set_int_member (pair, "octaves", likeness->octaves);
+      json_object_set_double_member (pair, "difference_db", likeness->difference_db);
+    }
   cli_print_json (object);
 }
 
 void
 cli_print_organ (const TierceOrgan *organ, gboolean as_json)
 {
+  g_autoptr (GArray) alike = tierce_organ_find_alike (organ);
+
   cli_flush_warnings ();
   cli_end_progress ();
   if (as_json)
     {
-      print_json (organ);
+      print_json (organ, alike);
       return;
     }
   g_print ("%s\n", tierce_organ_get_name (organ));
   for (guint i = 0; i < tierce_organ_get_n_stops (organ); i++)
     print_stop (tierce_organ_get_stop (organ, i));
+  for (guint i = 0; i < alike->len; i++)
+    {
+      g_autofree char *sentence =
+          tierce_likeness_describe (&g_array_index (alike, TierceLikeness, i), organ);
+
+      g_print ("%s%s\n", i == 0 ? "\n" : "", sentence);
+    }
 }
 
 static gboolean
