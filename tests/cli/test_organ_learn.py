@@ -11,7 +11,7 @@ import soundfile
 from common import Case, read_manifest
 
 RATE = 8000
-KEYS = range(60, 66)
+KEYS = range(48, 66)
 FLUTE = (1, 0.02, 0.1)
 REED = (0.3, 0.6, 1, 0.5, 0.7, 0.4)
 HEADING = "stop,division,feet,first_note,last_note,file\n"
@@ -32,7 +32,7 @@ def write_scale(path, partials, keys=KEYS, gain=0.1):
 
 
 def write_list(*stops):
-    rows = (f"{name},Great,8,C4,F4,{file}\n" for name, file in stops)
+    rows = (f"{name},Great,8,C3,F4,{file}\n" for name, file in stops)
     Path("stops.csv").write_text(HEADING + "".join(rows))
 
 
@@ -58,13 +58,13 @@ class OrganLearn(Case):
         return json.loads(self.cli("organ", "show", path, "--json").stdout)
 
     def test_tells_what_is_missing_and_what_is_alike(self):
-        write_scale("reed.wav", REED, (60, 61, 64, 65), gain=0.5)
+        write_scale("reed.wav", REED, (*KEYS[:-4], 64, 65), gain=0.5)
         write_scale("mute.wav", FLUTE, ())
         write_list(("Flute 8", "flute.wav"), ("Gedackt 8", "flute.wav"), ("Oboe 8", "reed.wav"),
                    ("Mute 8", "mute.wav"), ("Planned 8", ""))
         run = self.cli(*LEARN, "--name", "St Anne")
-        self.assertIn("Oboe 8\t8′\treed\tC4–F4\t4 of 6 pipes heard; missing: D4–E♭4", run.stdout)
-        for saying in ("4 notes are clipped", "line 5: Mute 8 is not taught", "line 6: Planned 8"):
+        self.assertIn("Oboe 8\t8′\treed\tC3–F4\t16 of 18 pipes heard; missing: D4–E♭4", run.stdout)
+        for saying in ("16 notes are clipped", "line 5: Mute 8 is not taught", "line 6: Planned"):
             self.assertIn(saying, run.stderr)
         self.assertEqual(self.cli("organ", "show", "organ").stdout, run.stdout)
 
@@ -81,7 +81,7 @@ class OrganLearn(Case):
 
     def test_stops_are_added_and_done_again(self):
         self.cli(*LEARN)
-        write_scale("part.wav", REED, KEYS[:4])
+        write_scale("part.wav", REED, KEYS[:-2])
         write_scale("whole.wav", REED)
         write_list(("Oboe 8", "part.wav"))
         self.cli(*LEARN, "--organ", "organ", "--force")
