@@ -2,6 +2,8 @@
 
 static const CliCommand *const verbs[] = {
   &cli_organ_learn_command,
+  &cli_organ_identify_command,
+  &cli_organ_listen_command,
   &cli_organ_show_command,
 };
 
