@@ -24,6 +24,8 @@ const CliCommand cli_example_command = {
   N_ ("NAME -o DIR"),
   N_ ("Write the files of a built-in example"),
   N_ ("trio: mix.wav, marks.txt, and the true flute, cello and harp in sources/.\n"
+      "band: mix.wav, marks.txt, the true drums, bass, chords and melody in sources/, and "
+      "hits.txt.\n"
       "clock: mix.wav, a musical clock, and its true notes in notes.csv."),
   run,
 };

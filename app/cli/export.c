@@ -16,8 +16,8 @@ add_stems (const TierceDocument *document, TierceOutput *output, const char *fol
   g_autofree char *path = g_build_filename (folder, "marks.txt", NULL);
 
   return tierce_output_add_bytes (output, path, labels, error)
-         && tierce_export_stems (document->separation, document->marks, output, folder, format,
-                                 cli_warnings (), &writing, error);
+         && tierce_export_stems (&(TierceStemSet){ document->separation }, document->marks, output,
+                                 folder, format, cli_warnings (), &writing, error);
 }
 
 static gboolean

@@ -4,6 +4,8 @@
 #include "core/separate/export.h"
 #include "core/separate/marks-file.h"
 
+#define ANALYSING_PART 0.9
+
 typedef struct
 {
   char *marks_path;
@@ -11,6 +13,7 @@ typedef struct
   char *save_path;
   char *format_name;
   int format;
+  gboolean has_drums;
   TierceSeparationSettings settings;
   TierceModel *model;
 } Job;
@@ -79,12 +82,37 @@ save_model (const TierceSeparation *separation, TierceOutputFile *file, GError *
   return tierce_output_file_write (file, bytes, error);
 }
 
+/* Sets @drums if they are to come out first. */
+static TierceSeparation *
+separate (const Job *job, const TierceRecording *recording, const TierceMarks *marks,
+          TierceDrums **drums, GError **error)
+{
+  const TierceProgress separating = cli_progress (_ ("Separating"));
+  TierceSeparationRequest request = { recording, marks, job->settings, job->model };
+
+  if (!job->has_drums)
+    return tierce_separate (&request, &separating, error);
+
+  const TierceProgress extracting = cli_progress (_ ("Extracting Drums"));
+  const TierceProgress analysing = tierce_progress_slice (&extracting, 0.0, ANALYSING_PART);
+  const TierceProgress rendering = tierce_progress_slice (&extracting, ANALYSING_PART, 1.0);
+  TierceDrumSettings settings = tierce_drum_settings_default (TIERCE_DRUM_METHOD_BEST);
+
+  settings.seed = cli_get_options ()->seed;
+  *drums = tierce_drums_analyse (recording, &settings, &analysing, error);
+
+  g_autoptr (TierceRecording) pitched =
+      *drums != NULL ? tierce_record_pitched_stem (*drums, &rendering, error) : NULL;
+
+  request.recording = pitched;
+  return pitched != NULL ? tierce_separate (&request, &separating, error) : NULL;
+}
+
 static gboolean
 separate_file (const char *input, const char *folder, gpointer user_data, GError **error)
 {
   const Job *job = user_data;
   const TierceProgress reading = cli_progress (_ ("Reading"));
-  const TierceProgress separating = cli_progress (_ ("Separating"));
   const TierceProgress writing = cli_progress (_ ("Writing"));
   g_autoptr (TierceRecording) recording = tierce_decode (input, cli_warnings (), &reading, error);
   g_autoptr (TierceMarks) marks =
@@ -98,8 +126,10 @@ separate_file (const char *input, const char *folder, gpointer user_data, GError
   tierce_output_protect (output, job->marks_path);
   tierce_output_protect (output, job->model_path);
 
-  g_autoptr (TierceStemFiles) files =
-      tierce_stem_files_new (output, folder, recording, marks, job->format, cli_warnings (), error);
+  const TierceSpan drum_stems =
+      job->has_drums ? tierce_drum_stems_choose (FALSE, TRUE) : (TierceSpan){ 0 };
+  g_autoptr (TierceStemFiles) files = tierce_stem_files_new (
+      output, folder, recording, drum_stems, marks, job->format, cli_warnings (), error);
   TierceOutputFile *model_file = NULL;
 
   if (files == NULL
@@ -107,15 +137,16 @@ separate_file (const char *input, const char *folder, gpointer user_data, GError
           && (model_file = tierce_output_add (output, job->save_path, error)) == NULL))
     return FALSE;
 
-  const TierceSeparationRequest request = { recording, marks, job->settings, job->model };
-  g_autoptr (TierceSeparation) separation = tierce_separate (&request, &separating, error);
+  g_autoptr (TierceDrums) drums = NULL;
+  g_autoptr (TierceSeparation) separation = separate (job, recording, marks, &drums, error);
+  const TierceStemSet stems = { separation, drums };
 
   if (separation == NULL)
     {
       tierce_error_name_file (error, input);
       return FALSE;
     }
-  return tierce_stem_files_write (files, separation, cli_warnings (), &writing, error)
+  return tierce_stem_files_write (files, &stems, cli_warnings (), &writing, error)
          && (model_file == NULL || save_model (separation, model_file, error))
          && cli_commit (output, error);
 }
@@ -165,6 +196,8 @@ run (GOptionContext *context, char ***arguments, GError **error)
       N_ ("Separate with a model that was learnt before"), N_ ("FILE") },
     { "save-model", 0, 0, G_OPTION_ARG_FILENAME, &job.save_path,
       N_ ("Keep what was learnt, for other recordings"), N_ ("FILE") },
+    { "drums", 0, 0, G_OPTION_ARG_NONE, &job.has_drums,
+      N_ ("Take the drums out first, as a stem that needs no marks") },
     CLI_FORMAT_ENTRY (&job.format_name),
     G_OPTION_ENTRY_NULL,
   };

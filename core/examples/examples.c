@@ -2,9 +2,11 @@
 
 #include <glib/gi18n.h>
 
-const TierceChoice tierce_examples[] = {
-  { "trio", N_ ("Trio") }, { "clock", N_ ("Musical Clock") }, { "organ", N_ ("Organ") }, { 0 }
-};
+const TierceChoice tierce_examples[] = { { "trio", N_ ("Trio") },
+                                         { "band", N_ ("Band") },
+                                         { "clock", N_ ("Musical Clock") },
+                                         { "organ", N_ ("Organ") },
+                                         { 0 } };
 
 gboolean
 tierce_example_write (TierceExample example, TierceOutput *output, const char *folder,
@@ -14,6 +16,8 @@ tierce_example_write (TierceExample example, TierceOutput *output, const char *f
     {
     case TIERCE_EXAMPLE_TRIO:
       return tierce_example_write_trio (output, folder, error);
+    case TIERCE_EXAMPLE_BAND:
+      return tierce_example_write_band (output, folder, error);
     case TIERCE_EXAMPLE_CLOCK:
       return tierce_example_write_clock (output, folder, error);
     case TIERCE_EXAMPLE_ORGAN:

@@ -8,6 +8,8 @@ typedef enum
 {
   /* mix.wav, marks.txt and sources/: flute, cello and harp, who take turns to rest. */
   TIERCE_EXAMPLE_TRIO,
+  /* The same and hits.txt: a drum kit, which has no marks, under bass, chords and a melody. */
+  TIERCE_EXAMPLE_BAND,
   /* mix.wav and notes.csv: a musical clock of eight bells, and the notes that it plays. */
   TIERCE_EXAMPLE_CLOCK,
   /* mix.wav and stops.txt: a hymn, and the stops that sound in it. stops.csv and scales/ teach its

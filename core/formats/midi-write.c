@@ -92,8 +92,9 @@ list_messages (const GArray *notes, double ticks_per_second, double hold_seconds
           off->tick = MIN (off->tick, tick);
         }
 
-      const Message pair[] = { { tick, { MIDI_NOTE_ON, note->key, note->velocity } },
-                               { tick + hold, { MIDI_NOTE_OFF, note->key, 0 } } };
+      const Message pair[] = { { tick,
+                                 { MIDI_NOTE_ON | note->channel, note->key, note->velocity } },
+                               { tick + hold, { MIDI_NOTE_OFF | note->channel, note->key, 0 } } };
 
       g_array_append_vals (messages, pair, 2);
       last_off[note->key] = messages->len - 1;
@@ -129,6 +130,8 @@ tierce_midi_encode (const TierceMidi *self, const char *title, guint8 program, d
   const guint8 signature[] = { self->numerator, g_bit_storage (self->denominator) - 1, click, 8 };
   g_autoptr (GArray) messages =
       list_messages (self->notes, TICKS_PER_CROTCHET * 1e6 / microseconds, hold_seconds);
+  const guint channel =
+      self->notes->len > 0 ? g_array_index (self->notes, TierceMidiNote, 0).channel : 0;
   g_autoptr (GString) track = g_string_new (NULL);
   GString *file = g_string_new ("MThd");
 
@@ -138,8 +141,9 @@ tierce_midi_encode (const TierceMidi *self, const char *title, guint8 program, d
   for (guint i = 0; i < self->texts->len; i++)
     put_meta (track, 0, META_TEXT, self->texts->pdata[i], strlen (self->texts->pdata[i]));
   put_variable (track, 0);
-  put_number (track, MIDI_PROGRAM << 8 | program, 2);
-  put_tuning (track, self->tuning[0]);
+  put_number (track, (MIDI_PROGRAM | channel) << 8 | program, 2);
+  if (channel == 0)
+    put_tuning (track, self->tuning[0]);
   put_messages (track, messages);
   put_meta (track, 0, META_END_OF_TRACK, "", 0);
 

@@ -34,7 +34,8 @@ gboolean tierce_midi_detect (GBytes *bytes);
 /* Reads formats 0 and 1, and refuses a file of more than @max_notes. */
 TierceMidi *tierce_midi_decode (GBytes *bytes, guint max_notes, GError **error);
 
-/* Writes format 0, all on the first channel, for the General MIDI @program (from 0). Tempo and time
- * signature must be set. A note lasts for @hold_seconds, or until its key is struck again. */
+/* Writes format 0, for the General MIDI @program (from 0). The notes share one channel, and only
+ * the first channel is tuned. Tempo and time signature must be set. A note lasts for @hold_seconds,
+ * or until its key is struck again. */
 GBytes *tierce_midi_encode (const TierceMidi *self, const char *title, guint8 program,
                             double hold_seconds);

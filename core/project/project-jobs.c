@@ -307,8 +307,9 @@ write_stems (TierceJob *job, gpointer data, const TierceProgress *progress, GErr
   if (tierce_document_is_outdated (work->document))
     tierce_warn (tierce_job_get_warnings (job),
                  _ ("These stems were made before your last changes to the marks or settings."));
-  return tierce_export_stems (work->document->separation, work->document->marks, output, work->path,
-                              work->format, tierce_job_get_warnings (job), progress, error)
+  return tierce_export_stems (&(TierceStemSet){ work->document->separation }, work->document->marks,
+                              output, work->path, work->format, tierce_job_get_warnings (job),
+                              progress, error)
          && tierce_output_commit (output, error);
 }
 

@@ -5,15 +5,15 @@
 
 #include "core/base/error.h"
 #include "core/base/parallel.h"
-#include "core/separate/stems.h"
 
-#define MAX_FILES (TIERCE_MAX_SOURCES + 1)
+#define MAX_FILES (TIERCE_MAX_STEMS + 1)
 #define MAX_BLOCKS_AT_ONCE 16
 #define SCAN_FRAMES 65536
 #define HEADROOM 0.999f
 
 struct _TierceStemFiles
 {
+  const TierceRecording *recording;
   TierceAudioFormat format;
   guint count;
   TierceOutputFile *files[MAX_FILES];
@@ -22,7 +22,8 @@ struct _TierceStemFiles
 /* One pass over the recording. */
 typedef struct
 {
-  const TierceSeparation *separation;
+  const TierceStemSet *stems;
+  const TierceRecording *recording;
   gboolean clips;
   float gain;
   gint64 start; /* Of the blocks in hand. */
@@ -46,11 +47,14 @@ pass_clear (Pass *pass)
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Pass, pass_clear)
 
 static gboolean
-has_unmarked_sound (const TierceRecording *recording, const TierceMarks *marks)
+has_unmarked_sound (const TierceRecording *recording, const TierceMarks *marks, gboolean has_drums)
 {
   g_autoptr (TierceSpans) gaps =
       tierce_marks_dup_gaps (marks, tierce_recording_get_span (recording));
 
+  /* Drums spill a little into silence, where the pitched sound then has to cancel them. */
+  if (has_drums)
+    return tierce_spans_get_count (gaps) > 0;
   for (guint i = 0; i < tierce_spans_get_count (gaps); i++)
     for (TierceSpan rest = tierce_spans_get (gaps, i); rest.start < rest.end;
          rest.start += SCAN_FRAMES)
@@ -68,21 +72,29 @@ has_unmarked_sound (const TierceRecording *recording, const TierceMarks *marks)
 
 TierceStemFiles *
 tierce_stem_files_new (TierceOutput *output, const char *folder, const TierceRecording *recording,
-                       const TierceMarks *marks, TierceAudioFormat format, GPtrArray *warnings,
-                       GError **error)
+                       TierceSpan drum_stems, const TierceMarks *marks, TierceAudioFormat format,
+                       GPtrArray *warnings, GError **error)
 {
-  const guint n_sources = tierce_marks_get_n_sources (marks);
   g_autoptr (GHashTable) taken = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
   g_autoptr (TierceStemFiles) self = g_new0 (TierceStemFiles, 1);
+  const char *names[MAX_FILES];
+  guint n_names = 0;
 
-  self->format = format;
-  self->count = n_sources + (has_unmarked_sound (recording, marks) ? 1 : 0);
-  for (guint i = 0; i <= n_sources; i++)
+  /* Scripts look for the names that are ours, so they are not translated. */
+  for (gint64 stem = drum_stems.start; stem < drum_stems.end; stem++)
+    names[n_names++] = tierce_drum_stems[stem].name;
+  for (guint i = 0; marks != NULL && i < tierce_marks_get_n_sources (marks); i++)
+    names[n_names++] = tierce_marks_get (marks, i)->name;
+  *self = (TierceStemFiles){ recording, format, n_names };
+  if (marks != NULL)
     {
-      /* Scripts look for this name, so it is not translated. */
-      const char *name = i < n_sources ? tierce_marks_get (marks, i)->name : "unmarked";
+      names[n_names++] = "unmarked";
+      self->count += has_unmarked_sound (recording, marks, tierce_span_length (drum_stems) > 0);
+    }
+  for (guint i = 0; i < n_names; i++)
+    {
       g_autofree char *file_name =
-          tierce_make_file_name (name, tierce_audio_format_get_extension (format), taken);
+          tierce_make_file_name (names[i], tierce_audio_format_get_extension (format), taken);
       g_autofree char *path = g_build_filename (folder, file_name, NULL);
 
       if (i == self->count)
@@ -107,22 +119,19 @@ static void
 render_block (gsize index, gpointer user_data)
 {
   Pass *pass = user_data;
-  const gint64 length = tierce_stems_get_block_frames (pass->separation);
+  const gint64 length = tierce_stem_set_get_block_frames (pass->stems);
   const gint64 start = pass->start + (gint64) index * length;
 
-  pass->blocks[index] = tierce_stems_render (
-      pass->separation,
-      (TierceSpan){
-          start, MIN (start + length, tierce_recording_get_n_frames (
-                                          tierce_separation_get_recording (pass->separation))) });
+  pass->blocks[index] = tierce_stem_set_render (
+      pass->stems,
+      (TierceSpan){ start, MIN (start + length, tierce_recording_get_n_frames (pass->recording)) });
 }
 
 static void
 encode_stem (gsize stem, gpointer user_data)
 {
   Pass *pass = user_data;
-  const guint n_channels =
-      tierce_recording_get_n_channels (tierce_separation_get_recording (pass->separation));
+  const guint n_channels = tierce_recording_get_n_channels (pass->recording);
 
   for (gsize i = 0; i < pass->n_blocks && pass->errors[stem] == NULL; i++)
     {
@@ -143,14 +152,14 @@ encode_stem (gsize stem, gpointer user_data)
 
 /* Sets @peak if the format clips. */
 static gboolean
-write_all (const TierceStemFiles *self, const TierceSeparation *separation, float gain, float *peak,
+write_all (const TierceStemFiles *self, const TierceStemSet *stems, float gain, float *peak,
            const TierceProgress *progress, GError **error)
 {
-  const TierceRecording *recording = tierce_separation_get_recording (separation);
+  const TierceRecording *recording = self->recording;
   const gint64 n_frames = tierce_recording_get_n_frames (recording);
-  const gint64 block_frames = tierce_stems_get_block_frames (separation);
+  const gint64 block_frames = tierce_stem_set_get_block_frames (stems);
   const gsize at_once = MIN (2 * tierce_parallel_get_n_threads (), MAX_BLOCKS_AT_ONCE);
-  g_auto (Pass) pass = { separation, tierce_audio_format_clips (self->format), gain };
+  g_auto (Pass) pass = { stems, recording, tierce_audio_format_clips (self->format), gain };
 
   for (guint i = 0; i < self->count; i++)
     if ((pass.encoders[i] = tierce_encoder_new (self->files[i], self->format, recording, error))
@@ -185,32 +194,40 @@ write_all (const TierceStemFiles *self, const TierceSeparation *separation, floa
 }
 
 gboolean
-tierce_stem_files_write (TierceStemFiles *self, const TierceSeparation *separation,
-                         GPtrArray *warnings, const TierceProgress *progress, GError **error)
+tierce_stem_files_write (TierceStemFiles *self, const TierceStemSet *stems, GPtrArray *warnings,
+                         const TierceProgress *progress, GError **error)
 {
   float peak = 0.0f;
 
-  if (!write_all (self, separation, 1.0f, &peak, progress, error))
+  if (!write_all (self, stems, 1.0f, &peak, progress, error))
     return FALSE;
   if (peak <= 1.0f)
     return TRUE;
   tierce_warn (warnings,
                _ ("A stem would have clipped in this format, so all were turned down by %.2f dB."),
                20.0 * log10 ((double) peak / HEADROOM));
-  return write_all (self, separation, HEADROOM / peak, &peak, progress, error);
+  return write_all (self, stems, HEADROOM / peak, &peak, progress, error);
 }
 
 gboolean
-tierce_export_stems (const TierceSeparation *separation, const TierceMarks *names,
-                     TierceOutput *output, const char *folder, TierceAudioFormat format,
-                     GPtrArray *warnings, const TierceProgress *progress, GError **error)
+tierce_export_stems (const TierceStemSet *stems, const TierceMarks *names, TierceOutput *output,
+                     const char *folder, TierceAudioFormat format, GPtrArray *warnings,
+                     const TierceProgress *progress, GError **error)
 {
-  g_autoptr (TierceMarks) marks = tierce_marks_copy (tierce_separation_get_marks (separation));
+  const TierceRecording *recording = stems->drums != NULL
+                                         ? tierce_drums_get_recording (stems->drums)
+                                         : tierce_separation_get_recording (stems->separation);
+  g_autoptr (TierceMarks) marks = NULL;
 
-  tierce_marks_take_names (marks, names);
+  if (stems->separation != NULL)
+    {
+      marks = tierce_marks_copy (tierce_separation_get_marks (stems->separation));
+      tierce_marks_take_names (marks, names);
+    }
 
-  g_autoptr (TierceStemFiles) files = tierce_stem_files_new (
-      output, folder, tierce_separation_get_recording (separation), marks, format, warnings, error);
+  g_autoptr (TierceStemFiles) files =
+      tierce_stem_files_new (output, folder, recording, tierce_stem_set_get_drum_stems (stems),
+                             marks, format, warnings, error);
 
-  return files != NULL && tierce_stem_files_write (files, separation, warnings, progress, error);
+  return files != NULL && tierce_stem_files_write (files, stems, warnings, progress, error);
 }

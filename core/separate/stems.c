@@ -154,8 +154,16 @@ deal_channel (const TierceMatrix *filtered, gsize offset, const TierceMatrix *ga
     }
 }
 
+TierceSpan
+tierce_stems_get_context (const TierceSeparation *separation, TierceSpan span)
+{
+  const TierceStft *stft = tierce_spectrogram_get_stft (separation->spectrogram);
+
+  return tierce_stft_get_samples (stft, tierce_stft_get_frames (stft, span));
+}
+
 TierceMatrix *
-tierce_stems_render (const TierceSeparation *separation, TierceSpan span)
+tierce_stems_share (const TierceSeparation *separation, TierceSpan span, const float *sound)
 {
   const TierceRecording *recording = tierce_separation_get_recording (separation);
 
@@ -168,12 +176,20 @@ tierce_stems_render (const TierceSeparation *separation, TierceSpan span)
   const TierceSpan frames = tierce_stft_get_frames (stft, span);
   const TierceSpan context = tierce_stft_get_samples (stft, frames);
   const gsize n_channels = tierce_recording_get_n_channels (recording);
-  g_autofree float *mix = tierce_recording_dup (recording, context);
-  g_autoptr (TierceMatrix) filtered = filter (separation, frames, mix);
+  g_autoptr (TierceMatrix) filtered = filter (separation, frames, sound);
   g_autoptr (TierceMatrix) gates = make_gates (separation, span);
   TierceMatrix *stems = tierce_matrix_new (gates->n_rows + 1, gates->n_columns * n_channels);
 
   for (gsize channel = 0; channel < n_channels; channel++)
-    deal_channel (filtered, (gsize) (span.start - context.start), gates, mix, channel, stems);
+    deal_channel (filtered, (gsize) (span.start - context.start), gates, sound, channel, stems);
   return stems;
+}
+
+TierceMatrix *
+tierce_stems_render (const TierceSeparation *separation, TierceSpan span)
+{
+  g_autofree float *mix = tierce_recording_dup (tierce_separation_get_recording (separation),
+                                                tierce_stems_get_context (separation, span));
+
+  return tierce_stems_share (separation, span, mix);
 }

@@ -8,5 +8,10 @@
  * the mix. A source fades out within 5 ms of leaving its marks, and is silent beyond. */
 TierceMatrix *tierce_stems_render (const TierceSeparation *separation, TierceSpan span);
 
+/* The same for any other @sound, which is interleaved and covers the context of @span. */
+TierceMatrix *tierce_stems_share (const TierceSeparation *separation, TierceSpan span,
+                                  const float *sound);
+TierceSpan tierce_stems_get_context (const TierceSeparation *separation, TierceSpan span);
+
 /* A length of span that renders efficiently, in audio frames. */
 gint64 tierce_stems_get_block_frames (const TierceSeparation *separation);
