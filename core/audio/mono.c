@@ -13,6 +13,11 @@ void
 tierce_recording_get_mono_gains (const TierceRecording *recording, float *gains)
 {
   const guint n_channels = tierce_recording_get_n_channels (recording);
+
+  gains[0] = 1.0f;
+  if (n_channels == 1)
+    return;
+
   const gsize probe_size = (gsize) PROBE_FRAMES * n_channels;
   g_autofree float *probes = g_new (float, N_PROBES *probe_size);
   double energies[TIERCE_MAX_CHANNELS] = { 0 };
