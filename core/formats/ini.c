@@ -7,6 +7,7 @@
 #include "core/formats/table.h"
 
 #define MAX_LINES 1000000 /* That are neither empty nor comments. */
+#define MAX_SECTIONS 50000
 #define MAX_NAME_BYTES 80
 #define MAX_VALUE_BYTES 1024
 #define BLOCK_BYTES 65536
@@ -29,8 +30,8 @@ static gboolean
 fail_as_too_large (GError **error)
 {
   return tierce_fail (error, TIERCE_ERROR_TOO_LARGE,
-                      _ ("The file is beyond the limit of %u MiB or %d lines."),
-                      (guint) (TIERCE_INI_MAX_BYTES >> 20), MAX_LINES);
+                      _ ("The file is beyond the limit of %u MiB, %d lines or %d sections."),
+                      (guint) (TIERCE_INI_MAX_BYTES >> 20), MAX_LINES, MAX_SECTIONS);
 }
 
 static GInputStream *
@@ -104,7 +105,7 @@ parse_lines (TierceIni *self, const TierceProgress *progress, GError **error)
       line[strcspn (line, ";")] = '\0';
       if (*g_strstrip (line) == '\0')
         continue;
-      if (++n_lines > MAX_LINES)
+      if (++n_lines > MAX_LINES || g_tree_nnodes (self->sections) > MAX_SECTIONS)
         return fail_as_too_large (error);
       if (n_lines % 4096 == 0 && !tierce_progress_step (progress, 0.0, error))
         return FALSE;

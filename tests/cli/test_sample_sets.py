@@ -71,6 +71,7 @@ class SampleSets(Case):
         for contents, saying in (
             (b"Just some words.", "not a GrandOrgue organ definition"),
             (gzip.compress(bytes(33 << 20), 1), "beyond the limit of 32 MiB"),
+            (b"".join(b"[%d]\n" % i for i in range(50_002)), "or 50000 sections"),
             (gzip.compress(self.files["tiny.organ"])[:99], "damaged or cut short"),
             (package[: len(package) // 2], "damaged or cut short"),
             (sample_sets.make_package({"a": b"b"}), "it has no “organindex.ini”"),
