@@ -2,6 +2,7 @@
 #include "core/audio/decode.h"
 #include "core/organ/learn.h"
 #include "core/organ/organ-file.h"
+#include "core/organ/sample-set.h"
 #include "core/organ/stop-list.h"
 
 typedef struct
@@ -71,7 +72,8 @@ learn (const Job *job, const char *path, GError **error)
 static void
 protect_scales (TierceOutput *output, const char *path)
 {
-  g_autoptr (TierceStopList) list = tierce_stop_list_load (path, NULL, NULL);
+  g_autoptr (TierceStopList) list =
+      tierce_sample_set_sniff (path) ? NULL : tierce_stop_list_load (path, NULL, NULL);
 
   for (guint i = 0; list != NULL && i < list->scales->len; i++)
     tierce_output_protect (output, list->scales->pdata[i]);
