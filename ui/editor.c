@@ -66,9 +66,9 @@ static void
 update (TierceEditor *self)
 {
   const TierceView *view = tierce_viewport_get_view (self->viewport);
-  const gboolean has_stems =
-      tierce_project_get_audible_separation (tierce_workspace_get_project (self->workspace))
-      != NULL;
+  const TierceStemSet stems =
+      tierce_project_get_audible_stems (tierce_workspace_get_project (self->workspace));
+  const gboolean has_stems = tierce_stem_set_get_count (&stems) > 0;
   g_autofree char *time =
       tierce_format_time (tierce_viewport_to_seconds (self->viewport, view->playhead), 2);
 

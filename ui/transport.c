@@ -11,7 +11,8 @@ struct _TierceTransport
   TierceProject *project;
   TierceViewport *viewport;
   TiercePlayer *player;
-  gconstpointer source; /* The separation or score that plays; the tracks keep it alive. */
+  gconstpointer source; /* The recording or score that plays... */
+  TierceStemSet stems;  /* ...and its stems. The tracks keep them alive. */
   gboolean apart;
   gboolean half_speed;
   gint64 audition_end; /* 0 unless a short passage is playing. */
@@ -62,30 +63,30 @@ tierce_transport_init (TierceTransport *self)
 static void
 follow_tracks (TierceTransport *self, const TierceDocument *document, const TierceView *view)
 {
-  const TierceSeparation *separation = view->page == TIERCE_PAGE_SEPARATE
-                                           ? tierce_project_get_audible_separation (self->project)
-                                           : NULL;
+  const TierceStemSet none = { 0 };
+  const TierceStemSet stems =
+      view->page == TIERCE_PAGE_SEPARATE ? tierce_project_get_audible_stems (self->project) : none;
   const TierceScore *score =
       view->page == TIERCE_PAGE_BELLS && view->hearing != TIERCE_HEAR_RECORDING ? document->score
                                                                                 : NULL;
-  const gconstpointer source = score != NULL        ? (gconstpointer) score
-                               : separation != NULL ? (gconstpointer) separation
-                                                    : document->recording;
+  const gconstpointer source = score != NULL ? (gconstpointer) score : document->recording;
   const gboolean apart = score != NULL && view->hearing == TIERCE_HEAR_BOTH;
   float gains[TIERCE_MAX_TRACKS] = { apart ? 1.0f : 0.0f, 1.0f };
 
-  if (source != self->source || apart != self->apart)
+  if (source != self->source || apart != self->apart
+      || !tierce_stem_set_equal (&stems, &self->stems))
     {
       g_autoptr (TierceTracks) tracks = score != NULL
                                             ? tierce_document_make_bell_tracks (document, apart)
-                                            : tierce_document_make_tracks (document, separation);
+                                            : tierce_document_make_tracks (document, &stems);
 
       tierce_player_set_tracks (self->player, tracks);
       self->source = source;
+      self->stems = stems;
       self->apart = apart;
     }
   if (score == NULL)
-    tierce_document_get_gains (document, view->hears_mix ? NULL : separation, gains);
+    tierce_document_get_gains (document, view->hears_mix ? &none : &stems, gains);
   tierce_player_set_gains (self->player, gains);
 }
 

@@ -97,24 +97,20 @@ TierceScene
 tierce_workspace_get_scene (TierceWorkspace *self)
 {
   const TierceDocument *document = tierce_workspace_get_document (self);
-  const TierceSeparation *separation = tierce_project_get_visible_separation (self->project);
   const TierceView *view = tierce_viewport_get_view (self->viewport);
   TierceScene scene = { document->recording, view->look, view->axis,
                         .stem = TIERCE_PICTURE_TINTED };
 
-  if (separation == NULL || view->shown == TIERCE_SHOW_MIX || view->page != TIERCE_PAGE_SEPARATE)
+  if (view->shown == TIERCE_SHOW_MIX || view->page != TIERCE_PAGE_SEPARATE)
     return scene;
-
-  const TierceMarks *stems = tierce_separation_get_marks (separation);
-
-  scene.separation = separation;
-  for (guint stem = 0; stem < tierce_marks_get_n_sources (stems); stem++)
+  scene.stems = tierce_project_get_visible_stems (self->project);
+  for (guint stem = 0; stem < tierce_stem_set_get_count (&scene.stems); stem++)
     {
-      const guint id = tierce_marks_get (stems, stem)->id;
-      const int index = tierce_marks_find (document->marks, id);
+      const guint id = tierce_stem_set_get_id (&scene.stems, stem);
+      const TierceStrip *strip = tierce_document_find_strip (document, id);
 
-      scene.tints[stem] = index >= 0 ? document->strips[index].colour : TIERCE_NO_SOURCE_COLOUR;
-      if (index >= 0 && view->shown == (int) id)
+      scene.tints[stem] = strip != NULL ? strip->colour : TIERCE_NO_SOURCE_COLOUR;
+      if (strip != NULL && view->shown == (int) id)
         scene.stem = (int) stem;
     }
   return scene;

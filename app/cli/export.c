@@ -2,22 +2,38 @@
 
 #include "app/cli/cli.h"
 #include "core/bells/notes-file.h"
+#include "core/drums/hits-midi.h"
 #include "core/organ/stops-file.h"
 #include "core/project/project-file.h"
 #include "core/separate/marks-file.h"
+
+/* Takes over @bytes. */
+static gboolean
+add_file (TierceOutput *output, const char *folder, const char *name, GBytes *bytes, GError **error)
+{
+  g_autofree char *path = g_build_filename (folder, name, NULL);
+  const gboolean added = tierce_output_add_bytes (output, path, bytes, error);
+
+  g_bytes_unref (bytes);
+  return added;
+}
 
 static gboolean
 add_stems (const TierceDocument *document, TierceOutput *output, const char *folder,
            TierceAudioFormat format, GError **error)
 {
   const TierceProgress writing = cli_progress (_ ("Writing"));
-  g_autoptr (GBytes) labels =
-      tierce_marks_encode_labels (document->marks, tierce_recording_get_rate (document->recording));
-  g_autofree char *path = g_build_filename (folder, "marks.txt", NULL);
+  const TierceStemSet stems = tierce_document_get_stems (document, document->separation);
+  const guint rate = tierce_recording_get_rate (document->recording);
 
-  return tierce_output_add_bytes (output, path, labels, error)
-         && tierce_export_stems (&(TierceStemSet){ document->separation }, document->marks, output,
-                                 folder, format, cli_warnings (), &writing, error);
+  return (stems.separation == NULL
+          || add_file (output, folder, "marks.txt",
+                       tierce_marks_encode_labels (document->marks, rate), error))
+         && (stems.drums == NULL
+             || add_file (output, folder, "hits.mid",
+                          tierce_drums_encode_midi (stems.drums, document->recording_path), error))
+         && tierce_export_stems (&stems, document->marks, output, folder, format, cli_warnings (),
+                                 &writing, error);
 }
 
 static gboolean
@@ -28,11 +44,10 @@ add_notes (const TierceDocument *document, TierceOutput *output, const char *fol
 
   for (TierceNotesFormat format = 0; tierce_notes_formats[format].name != NULL; format++)
     {
-      g_autoptr (GBytes) bytes = tierce_notes_encode (document->score, format, title);
       g_autofree char *file_name = g_strconcat ("notes.", tierce_notes_formats[format].name, NULL);
-      g_autofree char *path = g_build_filename (folder, file_name, NULL);
 
-      if (!tierce_output_add_bytes (output, path, bytes, error))
+      if (!add_file (output, folder, file_name,
+                     tierce_notes_encode (document->score, format, title), error))
         return FALSE;
     }
   return TRUE;
@@ -43,12 +58,11 @@ add_stops (const TierceDocument *document, TierceOutput *output, const char *fol
 {
   for (TierceStopsFormat format = 0; tierce_stops_formats[format].name != NULL; format++)
     {
-      g_autoptr (GBytes) bytes =
-          tierce_stops_encode (document->registration, format, document->recording_path);
       g_autofree char *file_name = g_strconcat ("stops.", tierce_stops_formats[format].name, NULL);
-      g_autofree char *path = g_build_filename (folder, file_name, NULL);
 
-      if (!tierce_output_add_bytes (output, path, bytes, error))
+      if (!add_file (output, folder, file_name,
+                     tierce_stops_encode (document->registration, format, document->recording_path),
+                     error))
         return FALSE;
     }
   return TRUE;
@@ -65,7 +79,10 @@ export_project (const char *input, const char *folder, gpointer user_data, GErro
 
   if (document == NULL)
     return FALSE;
-  if (document->separation == NULL && document->score == NULL && document->registration == NULL)
+
+  const gboolean has_stems = document->separation != NULL || document->drums != NULL;
+
+  if (!has_stems && document->score == NULL && document->registration == NULL)
     {
       tierce_fail (
           error, TIERCE_ERROR_INVALID,
@@ -73,16 +90,16 @@ export_project (const char *input, const char *folder, gpointer user_data, GErro
       tierce_error_name_file (error, input);
       return FALSE;
     }
-  if (tierce_document_is_outdated (document))
+  if (tierce_document_is_outdated (document) || tierce_document_has_outdated_drums (document))
     tierce_warn_at (cli_warnings (), input, 0,
-                    _ ("The marks or settings have changed since these stems were made."));
+                    _ ("The marks, settings or drums have changed since these stems were made."));
 
   g_autoptr (TierceOutput) output = cli_output_new (input);
 
   tierce_output_protect (output, document->recording_path);
   return (document->score == NULL || add_notes (document, output, folder, error))
          && (document->registration == NULL || add_stops (document, output, folder, error))
-         && (document->separation == NULL || add_stems (document, output, folder, *format, error))
+         && (!has_stems || add_stems (document, output, folder, *format, error))
          && cli_commit (output, error);
 }
 
@@ -103,7 +120,7 @@ run (GOptionContext *context, char ***arguments, GError **error)
 const CliCommand cli_export_command = {
   "export",
   N_ ("PROJECT… -o DIR"),
-  N_ ("Write the stems, marks, notes and stops of a saved project"),
+  N_ ("Write the stems, marks, drum hits, notes and stops of a saved project"),
   NULL,
   run,
 };

@@ -4,7 +4,7 @@
 #include "core/audio/recording.h"
 #include "core/base/matrix.h"
 
-#define TIERCE_MAX_TRACKS 34
+#define TIERCE_MAX_TRACKS 37
 
 /* Returns: a row for each track after the first, interleaved like the recording. Any thread may
  * call it. */

@@ -9,6 +9,8 @@
 #define DEFAULT_HEADROOM_DB 5.0
 #define COLUMNS_PER_ITEM 16
 #define MAX_WINDOWS_PER_COLUMN 4
+/* Rendering across a shorter gap costs less than starting afresh. */
+#define MAX_BRIDGED_FRAMES 12000
 #define SILENCE 1e-20f
 
 /* What one row of pixels shows. */
@@ -26,7 +28,8 @@ typedef struct
   double start;
   double column_frames;
   gsize n_windows; /* In a column. */
-  gsize n_sources;
+  gsize n_stems;
+  gsize n_drum_stems;
   TierceAnalyser *analyser;
   Row *rows;
   TiercePicture *picture;
@@ -56,8 +59,8 @@ tierce_look_equal (const TierceLook *a, const TierceLook *b)
 gboolean
 tierce_scene_equal (const TierceScene *a, const TierceScene *b)
 {
-  return a->recording == b->recording && a->separation == b->separation && a->stem == b->stem
-         && tierce_look_equal (&a->look, &b->look)
+  return a->recording == b->recording && tierce_stem_set_equal (&a->stems, &b->stems)
+         && a->stem == b->stem && tierce_look_equal (&a->look, &b->look)
          && tierce_frequency_axis_equal (&a->axis, &b->axis)
          && memcmp (a->tints, b->tints, sizeof a->tints) == 0;
 }
@@ -65,7 +68,7 @@ tierce_scene_equal (const TierceScene *a, const TierceScene *b)
 static gboolean
 is_tinted (const TierceScene *scene)
 {
-  return scene->separation != NULL && scene->stem == TIERCE_PICTURE_TINTED;
+  return tierce_stem_set_get_count (&scene->stems) > 0 && scene->stem == TIERCE_PICTURE_TINTED;
 }
 
 TierceColour
@@ -100,10 +103,11 @@ make_rows (const TierceScene *scene, const TierceAnalyser *analyser, guint heigh
           rows[y].first_bin = (gsize) centre;
           rows[y].blend = (float) (centre - floor (centre));
         }
-      if (scene->separation != NULL)
-        rows[y].band = tierce_bands_find (
-            tierce_spectrogram_get_bands (tierce_separation_get_spectrogram (scene->separation)),
-            0.5 * (top_hz + bottom_hz));
+      if (scene->stems.separation != NULL)
+        rows[y].band =
+            tierce_bands_find (tierce_spectrogram_get_bands (
+                                   tierce_separation_get_spectrogram (scene->stems.separation)),
+                               0.5 * (top_hz + bottom_hz));
     }
   return rows;
 }
@@ -133,22 +137,22 @@ mix_tints (const Drawing *drawing, const float *owned)
   TierceColour tint = TIERCE_NO_SOURCE_COLOUR;
   float sum = 0.0f;
 
-  for (gsize source = 0; source < drawing->n_sources; source++)
-    if (owned[source] > SILENCE)
+  for (gsize stem = 0; stem < drawing->n_stems; stem++)
+    if (owned[stem] > SILENCE)
       {
-        sum += owned[source];
-        tint = tierce_colour_blend (tint, drawing->scene->tints[source], owned[source] / sum);
+        sum += owned[stem];
+        tint = tierce_colour_blend (tint, drawing->scene->tints[stem], owned[stem] / sum);
       }
   return tint;
 }
 
-/* @powers has the mix's power and then each source's. */
+/* @powers has the mix's power and then each stem's. */
 static void
 set_pixel (const Drawing *drawing, gsize index, const float *powers)
 {
   const TierceScene *scene = drawing->scene;
   const gboolean tinted = is_tinted (scene);
-  const float power = scene->separation == NULL || tinted ? powers[0] : powers[1 + scene->stem];
+  const float power = drawing->n_stems == 0 || tinted ? powers[0] : powers[1 + scene->stem];
   const float db = 10.0f * log10f (power / (float) drawing->n_windows + SILENCE);
   const float level =
       (float) ((db - scene->look.floor_db) / (scene->look.ceiling_db - scene->look.floor_db));
@@ -158,6 +162,69 @@ set_pixel (const Drawing *drawing, gsize index, const float *powers)
       0xff000000u
       | (tinted ? tierce_colour_shade (mix_tints (drawing, powers + 1), level)
                 : tierce_colour_map_get (scene->look.colour_map, level));
+}
+
+/* Empties @powers for the next column. */
+static void
+set_column (const Drawing *drawing, gsize x, TierceMatrix *powers)
+{
+  for (gsize y = 0; y < powers->n_rows; y++)
+    set_pixel (drawing, y * drawing->picture->width + x, tierce_matrix_row (powers, y));
+  memset (powers->values, 0, tierce_matrix_get_size (powers) * sizeof (float));
+}
+
+/* The stems of the drums have no shares, so they are rendered and then measured like the mix. */
+typedef struct
+{
+  TierceSpan span;
+  GPtrArray *sounds; /* A TierceRecording for each row of tierce_stem_set_render_unshared(). */
+} Rendering;
+
+/* Makes sure of the sound at the first of @positions, and at the next ones while they are close. */
+static void
+render_from (Rendering *self, const Drawing *drawing, const gint64 *positions, gsize count)
+{
+  const TierceScene *scene = drawing->scene;
+  const guint n_channels = tierce_recording_get_n_channels (scene->recording);
+  TierceSpan span = tierce_analyser_get_reach (drawing->analyser, positions[0]);
+
+  if (self->sounds->len > 0 && span.end <= self->span.end)
+    return;
+  for (gsize i = 1; i < count && positions[i] - positions[i - 1] < MAX_BRIDGED_FRAMES; i++)
+    span.end = tierce_analyser_get_reach (drawing->analyser, positions[i]).end;
+
+  g_autoptr (TierceMatrix) rows = tierce_stem_set_render_unshared (&scene->stems, span);
+
+  self->span = span;
+  g_ptr_array_set_size (self->sounds, 0);
+  for (gsize row = 0; row < rows->n_rows; row++)
+    {
+      TierceRecording *sound =
+          tierce_recording_new (tierce_recording_get_rate (scene->recording), n_channels);
+
+      tierce_recording_append (sound, tierce_matrix_row (rows, row), rows->n_columns / n_channels,
+                               NULL);
+      g_ptr_array_add (self->sounds, sound);
+    }
+}
+
+/* Adds the power of @bins to @n_sums columns of @powers from @first on. If there are @shares, a row
+ * for each of those columns, they deal it out. */
+static void
+add_power (const Drawing *drawing, const float *bins, const float *shares, gsize n_bands,
+           TierceMatrix *powers, gsize first, gsize n_sums)
+{
+  for (gsize y = 0; y < powers->n_rows; y++)
+    {
+      const float power = get_row_power (&drawing->rows[y], bins);
+
+      for (gsize i = 0; i < n_sums; i++)
+        {
+          const float share = shares != NULL ? shares[i * n_bands + drawing->rows[y].band] : 1.0f;
+
+          tierce_matrix_row (powers, y)[first + i] += power * share * share;
+        }
+    }
 }
 
 static void
@@ -176,36 +243,41 @@ draw_columns (gsize item, gpointer user_data)
                  + drawing->column_frames
                        * ((double) first + ((double) i + 0.5) / (double) drawing->n_windows));
 
+  const gsize n_drum_stems = drawing->n_drum_stems;
+  const gsize n_sources = drawing->n_stems - n_drum_stems;
+  const gboolean tinted = is_tinted (scene);
+  const gboolean shows_sources = n_sources > 0 && (tinted || (gsize) scene->stem >= n_drum_stems);
   g_autoptr (TierceMatrix) shares =
-      scene->separation != NULL ? tierce_separation_get_shares (scene->separation, positions, count)
-                                : NULL;
-  g_autoptr (TierceMatrix) powers = tierce_matrix_new (picture->height, 1 + drawing->n_sources);
+      shows_sources ? tierce_separation_get_shares (scene->stems.separation, positions, count)
+                    : NULL;
+  g_autoptr (TierceMatrix) powers = tierce_matrix_new (picture->height, 1 + drawing->n_stems);
   g_autoptr (TierceAnalyserFrame) frame = tierce_analyser_frame_new (drawing->analyser);
+  g_autoptr (GPtrArray) sounds =
+      g_ptr_array_new_with_free_func ((GDestroyNotify) tierce_recording_unref);
+  Rendering rendering = { .sounds = sounds };
 
   for (gsize i = 0; i < count; i++)
     {
-      const float *bins = tierce_analyser_frame_measure (frame, positions[i]);
+      const float *bins = tierce_analyser_frame_measure (frame, scene->recording, positions[i]);
 
-      for (guint y = 0; y < picture->height; y++)
+      add_power (drawing, bins, NULL, 0, powers, 0, 1);
+      if (n_drum_stems > 0)
+        render_from (&rendering, drawing, positions + i, count - i);
+      /* The last sound that is measured, or else the mix, is what the sources share. */
+      for (gsize row = 0; row < sounds->len; row++)
         {
-          const float power = get_row_power (&drawing->rows[y], bins);
-          float *sums = tierce_matrix_row (powers, y);
-
-          sums[0] += power;
-          for (gsize source = 0; shares != NULL && source < drawing->n_sources; source++)
-            {
-              const float share = tierce_matrix_row (shares, i * drawing->n_sources
-                                                                 + source)[drawing->rows[y].band];
-
-              sums[1 + source] += power * share * share;
-            }
-          if ((i + 1) % drawing->n_windows == 0)
-            {
-              set_pixel (drawing, (gsize) y * picture->width + first + i / drawing->n_windows,
-                         sums);
-              memset (sums, 0, powers->n_columns * sizeof (float));
-            }
+          if (!tinted && row != MIN ((gsize) scene->stem, n_drum_stems))
+            continue;
+          bins = tierce_analyser_frame_measure (frame, sounds->pdata[row],
+                                                positions[i] - rendering.span.start);
+          if (row < n_drum_stems)
+            add_power (drawing, bins, NULL, 0, powers, 1 + row, 1);
         }
+      if (shares != NULL)
+        add_power (drawing, bins, tierce_matrix_row (shares, i * n_sources), shares->n_columns,
+                   powers, 1 + n_drum_stems, n_sources);
+      if ((i + 1) % drawing->n_windows == 0)
+        set_column (drawing, first + i / drawing->n_windows, powers);
     }
 }
 
@@ -223,9 +295,8 @@ tierce_picture_new (const TierceScene *scene, double start, double column_frames
     .column_frames = column_frames,
     .n_windows =
         (gsize) CLAMP (ceil (2.0 * column_frames / scene->look.window), 1, MAX_WINDOWS_PER_COLUMN),
-    .n_sources = scene->separation != NULL
-                     ? tierce_marks_get_n_sources (tierce_separation_get_marks (scene->separation))
-                     : 0,
+    .n_stems = tierce_stem_set_get_count (&scene->stems),
+    .n_drum_stems = (gsize) tierce_span_length (tierce_stem_set_get_drum_stems (&scene->stems)),
     .analyser = analyser,
     .rows = rows,
     .picture = self,

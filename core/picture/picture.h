@@ -4,7 +4,7 @@
 #include "core/picture/axis.h"
 #include "core/picture/colour.h"
 #include "core/picture/transform.h"
-#include "core/separate/separation.h"
+#include "core/separate/stem-set.h"
 
 #define TIERCE_MIN_PICTURE_WINDOW 256
 #define TIERCE_MAX_PICTURE_WINDOW 32768
@@ -33,9 +33,9 @@ typedef struct
   const TierceRecording *recording;
   TierceLook look;
   TierceFrequencyAxis axis;
-  const TierceSeparation *separation; /* NULL for the plain mix. */
-  int stem;                           /* A source's index, or TIERCE_PICTURE_TINTED. */
-  TierceColour tints[TIERCE_MAX_SOURCES];
+  TierceStemSet stems; /* With none, it is the plain mix. */
+  int stem;            /* An index into them, or TIERCE_PICTURE_TINTED. */
+  TierceColour tints[TIERCE_MAX_STEMS];
 } TierceScene;
 
 gboolean tierce_scene_equal (const TierceScene *a, const TierceScene *b);

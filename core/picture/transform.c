@@ -75,6 +75,16 @@ tierce_analyser_get_bin (const TierceAnalyser *self, double frequency_hz)
          / tierce_recording_get_rate (self->recording);
 }
 
+TierceSpan
+tierce_analyser_get_reach (const TierceAnalyser *self, gint64 position)
+{
+  const gint64 half = self->window / 2;
+
+  return (TierceSpan){
+    position - (self->transform == TIERCE_TRANSFORM_ONSETS ? N_EARLIER : 1) * half, position + half
+  };
+}
+
 TierceAnalyserFrame *
 tierce_analyser_frame_new (const TierceAnalyser *analyser)
 {
@@ -104,12 +114,12 @@ tierce_analyser_frame_free (TierceAnalyserFrame *self)
 }
 
 static void
-measure_span (TierceAnalyserFrame *self, gint64 start, gint64 length)
+measure_span (TierceAnalyserFrame *self, const TierceRecording *sound, gint64 start, gint64 length)
 {
   const TierceAnalyser *analyser = self->analyser;
   const guint n_channels = tierce_recording_get_n_channels (analyser->recording);
 
-  tierce_recording_read (analyser->recording, (TierceSpan){ start, start + length }, self->samples);
+  tierce_recording_read (sound, (TierceSpan){ start, start + length }, self->samples);
   if (analyser->stft != NULL)
     tierce_stft_frame_measure (self->buffers, self->samples, n_channels, self->power);
   else
@@ -119,7 +129,7 @@ measure_span (TierceAnalyserFrame *self, gint64 start, gint64 length)
 
 /* The half window after @position against the loudest of those before it. */
 static void
-measure_rise (TierceAnalyserFrame *self, gint64 position)
+measure_rise (TierceAnalyserFrame *self, const TierceRecording *sound, gint64 position)
 {
   const gsize n_bins = tierce_analyser_get_n_bins (self->analyser);
   const gint64 half = self->analyser->window / 2;
@@ -128,11 +138,11 @@ measure_rise (TierceAnalyserFrame *self, gint64 position)
   memset (earlier, 0, n_bins * sizeof (float));
   for (gint64 i = 1; i <= N_EARLIER; i++)
     {
-      measure_span (self, position - i * half, half);
+      measure_span (self, sound, position - i * half, half);
       for (gsize bin = 0; bin < n_bins; bin++)
         earlier[bin] = MAX (earlier[bin], self->power[bin]);
     }
-  measure_span (self, position, half);
+  measure_span (self, sound, position, half);
   for (gsize bin = 0; bin < n_bins; bin++)
     {
       const float beside = MAX (earlier[bin - (bin > 0)], earlier[bin + (bin + 1 < n_bins)]);
@@ -143,13 +153,14 @@ measure_rise (TierceAnalyserFrame *self, gint64 position)
 }
 
 const float *
-tierce_analyser_frame_measure (TierceAnalyserFrame *self, gint64 position)
+tierce_analyser_frame_measure (TierceAnalyserFrame *self, const TierceRecording *sound,
+                               gint64 position)
 {
   const gint64 window = self->analyser->window;
 
   if (self->analyser->transform == TIERCE_TRANSFORM_ONSETS)
-    measure_rise (self, position);
+    measure_rise (self, sound, position);
   else
-    measure_span (self, position - window / 2, window);
+    measure_span (self, sound, position - window / 2, window);
   return self->power;
 }

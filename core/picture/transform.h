@@ -27,6 +27,9 @@ gsize tierce_analyser_get_n_bins (const TierceAnalyser *self);
 /* Where @frequency_hz lies among the bins, with a fraction. It may be past the last. */
 double tierce_analyser_get_bin (const TierceAnalyser *self, double frequency_hz);
 
+/* The audio frames that a measurement at @position reads. */
+TierceSpan tierce_analyser_get_reach (const TierceAnalyser *self, gint64 position);
+
 /* One thread's buffers. */
 typedef struct _TierceAnalyserFrame TierceAnalyserFrame;
 
@@ -34,5 +37,7 @@ TierceAnalyserFrame *tierce_analyser_frame_new (const TierceAnalyser *analyser);
 void tierce_analyser_frame_free (TierceAnalyserFrame *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (TierceAnalyserFrame, tierce_analyser_frame_free)
 
-/* Returns: the power in each bin at the audio frame @position, good until the next call. */
-const float *tierce_analyser_frame_measure (TierceAnalyserFrame *self, gint64 position);
+/* Returns: the power in each bin at the audio frame @position of @sound, good until the next call.
+ * @sound has the rate and the channels of the analyser's recording. */
+const float *tierce_analyser_frame_measure (TierceAnalyserFrame *self, const TierceRecording *sound,
+                                            gint64 position);

@@ -1,19 +1,15 @@
 #include "core/project/document.h"
 
 #include <errno.h>
-#include <math.h>
 #include <unistd.h>
 
 #include "core/audio/decode.h"
 #include "core/base/error.h"
 #include "core/base/input.h"
 #include "core/bells/ring.h"
-#include "core/separate/stems.h"
 
 #define HASH_BLOCK_BYTES (1 << 20)
 #define DECODING_PART 0.7
-
-G_STATIC_ASSERT (TIERCE_MAX_TRACKS >= TIERCE_MAX_SOURCES + 2);
 
 static char *
 hash_file (const char *path, const TierceProgress *progress, GError **error)
@@ -58,6 +54,7 @@ tierce_document_new (const char *path, GPtrArray *warnings, const TierceProgress
   self->marks = tierce_marks_new ();
   self->next_id = 1;
   self->settings = tierce_separation_settings_default (TIERCE_METHOD_TWO_STAGE);
+  self->drum_settings = tierce_drum_settings_default (TIERCE_DRUM_METHOD_BEST);
   self->stop_settings = tierce_stop_settings_default ();
   return self;
 }
@@ -72,6 +69,7 @@ tierce_document_copy (const TierceDocument *self)
   copy->recording_hash = g_strdup (self->recording_hash);
   copy->marks = tierce_marks_copy (self->marks);
   copy->separation = self->separation != NULL ? tierce_separation_ref (self->separation) : NULL;
+  copy->drums = self->drums != NULL ? tierce_drums_ref (self->drums) : NULL;
   copy->score = self->score != NULL ? tierce_score_ref (self->score) : NULL;
   copy->registration =
       self->registration != NULL ? tierce_registration_ref (self->registration) : NULL;
@@ -96,6 +94,7 @@ document_clear (gpointer data)
   g_clear_pointer (&self->score, tierce_score_unref);
   g_clear_pointer (&self->registration, tierce_registration_unref);
   g_clear_pointer (&self->separation, tierce_separation_unref);
+  g_clear_pointer (&self->drums, tierce_drums_unref);
 }
 
 void
@@ -165,32 +164,6 @@ tierce_document_import_marks (TierceDocument *self, const TierceMarks *marks, GE
   return TRUE;
 }
 
-gboolean
-tierce_document_is_outdated (const TierceDocument *self)
-{
-  return self->separation != NULL
-         && (!tierce_marks_equivalent (self->marks, tierce_separation_get_marks (self->separation))
-             || !tierce_separation_settings_equal (
-                 &self->settings,
-                 tierce_model_get_settings (tierce_separation_get_model (self->separation))));
-}
-
-static TierceMatrix *
-render_stems (gconstpointer separation, TierceSpan span, guint n_channels)
-{
-  return tierce_stems_render (separation, span);
-}
-
-TierceTracks *
-tierce_document_make_tracks (const TierceDocument *self, const TierceSeparation *separation)
-{
-  if (separation == NULL)
-    return tierce_tracks_new (self->recording, 0, NULL, NULL, NULL);
-  return tierce_tracks_new (
-      self->recording, tierce_marks_get_n_sources (tierce_separation_get_marks (separation)) + 1,
-      render_stems, tierce_separation_ref (separation), (GDestroyNotify) tierce_separation_unref);
-}
-
 static TierceMatrix *
 render_notes (gconstpointer score, TierceSpan span, guint n_channels)
 {
@@ -206,35 +179,4 @@ tierce_document_make_bell_tracks (const TierceDocument *self, gboolean apart)
 
   tierce_tracks_set_apart (tracks, apart);
   return tracks;
-}
-
-void
-tierce_document_get_gains (const TierceDocument *self, const TierceSeparation *separation,
-                           float gains[TIERCE_MAX_TRACKS])
-{
-  gboolean any_solo = FALSE;
-
-  memset (gains, 0, TIERCE_MAX_TRACKS * sizeof (float));
-  if (separation == NULL)
-    {
-      gains[0] = 1.0f;
-      return;
-    }
-
-  const TierceMarks *stems = tierce_separation_get_marks (separation);
-  const guint n_stems = tierce_marks_get_n_sources (stems);
-
-  for (guint i = 0; i < tierce_marks_get_n_sources (self->marks); i++)
-    any_solo |= self->strips[i].solo;
-  /* The unmarked sound has no strip. A source that was removed has none either, and is silent. */
-  for (guint stem = 0; stem <= n_stems; stem++)
-    {
-      const int index =
-          stem < n_stems ? tierce_marks_find (self->marks, tierce_marks_get (stems, stem)->id) : -1;
-      const TierceStrip strip =
-          index >= 0 ? self->strips[index] : (TierceStrip){ .muted = stem < n_stems };
-
-      if (!strip.muted && (strip.solo || !any_solo))
-        gains[1 + stem] = (float) pow (10.0, strip.gain_db / 20.0);
-    }
 }

@@ -121,17 +121,17 @@ name_strip_change (const TierceStrip *from, const TierceStrip *to)
 void
 tierce_edit_set_strip (TierceProject *project, guint id, const TierceStrip *strip)
 {
-  const int index = find (project, id);
   g_autoptr (TierceDocument) edited = begin (project);
-  const char *label = index >= 0 ? name_strip_change (&edited->strips[index], strip) : NULL;
+  TierceStrip *own = (TierceStrip *) tierce_document_find_strip (edited, id);
+  const char *label = own != NULL ? name_strip_change (own, strip) : NULL;
 
   if (label == NULL)
     return;
 
-  const guint gesture = edited->strips[index].gain_db != strip->gain_db ? id : 0;
+  const guint gesture = own->gain_db != strip->gain_db ? id : 0;
 
-  edited->strips[index] = *strip;
-  edited->strips[index].gain_db = CLAMP (strip->gain_db, TIERCE_MIN_GAIN_DB, TIERCE_MAX_GAIN_DB);
+  *own = *strip;
+  own->gain_db = CLAMP (strip->gain_db, TIERCE_MIN_GAIN_DB, TIERCE_MAX_GAIN_DB);
   tierce_project_commit (project, g_steal_pointer (&edited), label, gesture);
 }
 

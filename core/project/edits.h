@@ -12,7 +12,8 @@ void tierce_edit_remove_source (TierceProject *project, guint id);
 gboolean tierce_edit_rename_source (TierceProject *project, guint id, const char *name,
                                     GError **error);
 
-/* Changes one thing about a strip, from which the step takes its name. */
+/* Changes one thing about the strip of a source or a drum stem, from which the step takes its name.
+ */
 void tierce_edit_set_strip (TierceProject *project, guint id, const TierceStrip *strip);
 
 /* Spans are clipped to the recording, and swallow those that they come to overlap. */

@@ -56,6 +56,30 @@ tierce_history_get_current (const TierceHistory *self)
   return get_step (self, self->current)->document;
 }
 
+static const TierceRecording *
+get_separated_sound (const TierceDocument *document)
+{
+  return document->separation != NULL ? tierce_separation_get_recording (document->separation)
+                                      : document->recording;
+}
+
+/* What @document holds that the @next one does not. */
+static gsize
+count_own_bytes (const TierceDocument *document, const TierceDocument *next)
+{
+  const TierceRecording *sound = get_separated_sound (document);
+  gsize n_bytes = 0;
+
+  if (document->separation != NULL && document->separation != next->separation)
+    n_bytes += tierce_separation_get_n_bytes (document->separation);
+  if (document->drums != NULL && document->drums != next->drums)
+    n_bytes += tierce_drums_get_n_bytes (document->drums);
+  if (sound != document->recording && sound != get_separated_sound (next))
+    n_bytes += (gsize) tierce_recording_get_n_frames (sound)
+               * tierce_recording_get_n_channels (sound) * sizeof (float);
+  return n_bytes;
+}
+
 static void
 forget_oldest (TierceHistory *self)
 {
@@ -63,12 +87,8 @@ forget_oldest (TierceHistory *self)
   guint oldest = self->steps->len - 1;
 
   for (; oldest > 0 && self->steps->len - oldest <= MAX_STEPS && n_bytes <= MAX_BYTES; oldest--)
-    {
-      const TierceSeparation *separation = get_step (self, oldest - 1)->document->separation;
-
-      if (separation != NULL && separation != get_step (self, oldest)->document->separation)
-        n_bytes += tierce_separation_get_n_bytes (separation);
-    }
+    n_bytes +=
+        count_own_bytes (get_step (self, oldest - 1)->document, get_step (self, oldest)->document);
   g_array_remove_range (self->steps, 0, oldest);
 }
 

@@ -8,8 +8,14 @@
 #include "core/bells/score-file.h"
 #include "core/separate/marks-file.h"
 
+#define DECODING_PART 0.6
+
 static const TierceFormat project_format = { "tierce-project", 2,
                                              N_ ("This is not a Tierce project.") };
+
+static const TierceChoice separated_sounds[] = {
+  { "mix" }, { "pitched" }, { "old-pitched" }, { 0 }
+};
 
 /* A path is any bytes, but JSON holds only text; so paths are escaped as in a URI. */
 static void
@@ -55,18 +61,47 @@ write_recording (const TierceDocument *document, const char *project_path, JsonO
 }
 
 static void
+write_strip (const TierceStrip *strip, JsonObject *object)
+{
+  json_object_set_int_member (object, "colour", strip->colour);
+  json_object_set_double_member (object, "gain_db", strip->gain_db);
+  json_object_set_boolean_member (object, "muted", strip->muted);
+  json_object_set_boolean_member (object, "solo", strip->solo);
+}
+
+static void
 write_sources (const TierceDocument *document, JsonArray *sources)
 {
   tierce_marks_write (document->marks, sources);
   for (guint i = 0; i < json_array_get_length (sources); i++)
-    {
-      JsonObject *object = json_array_get_object_element (sources, i);
+    write_strip (&document->strips[i], json_array_get_object_element (sources, i));
+}
 
-      json_object_set_int_member (object, "colour", document->strips[i].colour);
-      json_object_set_double_member (object, "gain_db", document->strips[i].gain_db);
-      json_object_set_boolean_member (object, "muted", document->strips[i].muted);
-      json_object_set_boolean_member (object, "solo", document->strips[i].solo);
-    }
+static gboolean
+uses_drums (const TierceDocument *document)
+{
+  const TierceDrumSettings usual = tierce_drum_settings_default (TIERCE_DRUM_METHOD_BEST);
+
+  return document->drums != NULL || document->separated != TIERCE_SEPARATED_MIX
+         || !tierce_drum_settings_equal (&document->drum_settings, &usual);
+}
+
+static void
+write_drums (const TierceDocument *document, TierceContainer *container, JsonObject *object)
+{
+  tierce_drum_settings_write (&document->drum_settings, object);
+  json_object_set_string_member (object, "separated", separated_sounds[document->separated].name);
+  if (document->drums == NULL)
+    return;
+
+  JsonObject *strips = tierce_json_add_object (object, "strips");
+
+  for (gsize i = 0; i < TIERCE_N_DRUM_STEMS; i++)
+    write_strip (&document->drum_strips[i],
+                 tierce_json_add_object (strips, tierce_drum_stems[i].name));
+  json_object_set_double_member (object, "balance", document->balance);
+  json_object_set_boolean_member (object, "in_parts", document->in_parts);
+  tierce_drums_write (document->drums, container, tierce_json_add_object (object, "analysis"));
 }
 
 static void
@@ -122,6 +157,8 @@ tierce_project_file_save (const TierceDocument *document, const TierceView *view
   tierce_separation_settings_write (&document->settings, manifest);
   tierce_view_write (view, manifest);
   write_bells (document, container, tierce_json_add_object (manifest, "bells"));
+  if (uses_drums (document))
+    write_drums (document, container, tierce_json_add_object (manifest, "drums"));
   if (document->separation != NULL)
     tierce_separation_write (document->separation, container,
                              tierce_json_add_object (manifest, "separation"));
@@ -163,6 +200,18 @@ find_recording (TierceContainer *container, JsonObject *object, const char *proj
   return NULL;
 }
 
+static TierceStrip
+read_strip (TierceContainer *container, JsonObject *object)
+{
+  return (TierceStrip){
+    .colour = (TierceColour) tierce_container_read_int (container, object, "colour", 0, 0xffffff),
+    .gain_db = tierce_container_read_double (container, object, "gain_db", TIERCE_MIN_GAIN_DB,
+                                             TIERCE_MAX_GAIN_DB),
+    .muted = tierce_container_read_boolean (container, object, "muted"),
+    .solo = tierce_container_read_boolean (container, object, "solo"),
+  };
+}
+
 static void
 read_sources (TierceDocument *document, TierceContainer *container, JsonObject *manifest)
 {
@@ -174,14 +223,7 @@ read_sources (TierceDocument *document, TierceContainer *container, JsonObject *
   document->marks = tierce_marks_read (container, manifest);
   for (guint i = 0; i < sources->len; i++)
     {
-      document->strips[i] = (TierceStrip){
-        .colour = (TierceColour) tierce_container_read_int (container, sources->pdata[i], "colour",
-                                                            0, 0xffffff),
-        .gain_db = tierce_container_read_double (container, sources->pdata[i], "gain_db",
-                                                 TIERCE_MIN_GAIN_DB, TIERCE_MAX_GAIN_DB),
-        .muted = tierce_container_read_boolean (container, sources->pdata[i], "muted"),
-        .solo = tierce_container_read_boolean (container, sources->pdata[i], "solo"),
-      };
+      document->strips[i] = read_strip (container, sources->pdata[i]);
       least_id = MAX (least_id, tierce_marks_get (document->marks, i)->id + 1);
     }
   document->next_id =
@@ -231,6 +273,51 @@ read_organ (TierceDocument *document, TierceContainer *container, JsonObject *ob
         document->recording);
 }
 
+static void
+read_drums (TierceDocument *document, TierceContainer *container, JsonObject *object)
+{
+  document->separated =
+      tierce_container_read_choice (container, object, "separated", separated_sounds);
+  if (!json_object_has_member (object, "analysis"))
+    return;
+
+  JsonObject *strips = tierce_container_read_object (container, object, "strips");
+
+  for (gsize i = 0; i < TIERCE_N_DRUM_STEMS; i++)
+    document->drum_strips[i] = read_strip (
+        container, tierce_container_read_object (container, strips, tierce_drum_stems[i].name));
+  document->balance = tierce_container_read_double (container, object, "balance", -1.0, 1.0);
+  document->in_parts = tierce_container_read_boolean (container, object, "in_parts");
+  document->drums = tierce_drums_read (
+      container, tierce_container_read_object (container, object, "analysis"), document->recording);
+}
+
+/* The file holds no sound, so a pitched stem that was separated is rendered again. */
+static gboolean
+read_stems (TierceDocument *document, TierceContainer *container, JsonObject *manifest,
+            const TierceProgress *progress, GError **error)
+{
+  const gboolean has_separation = json_object_has_member (manifest, "separation");
+
+  if (json_object_has_member (manifest, "drums"))
+    read_drums (document, container, tierce_container_read_object (container, manifest, "drums"));
+  if (document->separated == TIERCE_SEPARATED_PITCHED
+      && (document->drums == NULL || !has_separation))
+    tierce_container_reject (container, "separated");
+  if (!tierce_container_check (container, error))
+    return FALSE;
+
+  g_autoptr (TierceRecording) sound =
+      document->separated == TIERCE_SEPARATED_PITCHED
+          ? tierce_record_pitched_stem (document->drums, progress, error)
+          : tierce_recording_ref (document->recording);
+
+  if (sound != NULL && has_separation)
+    document->separation = tierce_separation_read (
+        container, tierce_container_read_object (container, manifest, "separation"), sound);
+  return sound != NULL;
+}
+
 /* Keeps the marks at their times, in a recording whose rate was @old_rate. */
 static void
 move_marks (TierceDocument *document, gint64 old_rate)
@@ -268,14 +355,20 @@ tierce_project_file_load (const char *path, const char *recording_path, TierceVi
   JsonObject *about = tierce_container_read_object (container, manifest, "recording");
   g_autofree char *found = recording_path != NULL ? g_strdup (recording_path)
                                                   : find_recording (container, about, path, error);
+  const double decoded = json_object_has_member (manifest, "drums") ? DECODING_PART : 1.0;
+  const TierceProgress decoding = tierce_progress_slice (progress, 0.0, decoded);
+  const TierceProgress rendering = tierce_progress_slice (progress, decoded, 1.0);
   g_autoptr (TierceDocument) document =
-      found != NULL ? tierce_document_new (found, warnings, progress, error) : NULL;
+      found != NULL ? tierce_document_new (found, warnings, &decoding, error) : NULL;
 
   if (document == NULL)
     return NULL;
   read_sources (document, container, manifest);
   document->settings = tierce_separation_settings_read (container, manifest);
   *view = tierce_view_read (container, manifest);
+  if (json_object_has_member (manifest, "drums"))
+    document->drum_settings = tierce_drum_settings_read (
+        container, tierce_container_read_object (container, manifest, "drums"));
   if (json_object_has_member (manifest, "bells"))
     read_bells (document, container, tierce_container_read_object (container, manifest, "bells"));
   if (json_object_has_member (manifest, "organ"))
@@ -296,10 +389,8 @@ tierce_project_file_load (const char *path, const char *recording_path, TierceVi
                       _ ("The recording has changed since the project was saved. Check the marks, "
                          "and separate again."));
     }
-  else if (json_object_has_member (manifest, "separation"))
-    document->separation = tierce_separation_read (
-        container, tierce_container_read_object (container, manifest, "separation"),
-        document->recording);
+  else if (!read_stems (document, container, manifest, &rendering, error))
+    return NULL;
   document->keeps_model = document->separation != NULL
                           && json_object_has_member (manifest, "keeps_model")
                           && tierce_container_read_boolean (container, manifest, "keeps_model");

@@ -9,6 +9,9 @@
 #include "core/separate/export.h"
 #include "core/separate/marks-file.h"
 
+/* Of a separation's time, when the pitched stem has to be rendered first. */
+#define RENDERING_PART 0.15
+
 static gboolean
 open_file (TierceJob *job, gpointer data, const TierceProgress *progress, GError **error)
 {
@@ -44,7 +47,8 @@ open_example (TierceJob *job, gpointer data, const TierceProgress *progress, GEr
   g_autofree char *folder = g_path_get_dirname (work->path);
   g_autofree char *marks_path = g_build_filename (folder, "marks.txt", NULL);
   g_autoptr (TierceOutput) output = tierce_output_new (TRUE);
-  const gboolean has_marks = work->example == TIERCE_EXAMPLE_TRIO;
+  const gboolean has_marks =
+      work->example == TIERCE_EXAMPLE_TRIO || work->example == TIERCE_EXAMPLE_BAND;
   const gboolean is_there = g_file_test (work->path, G_FILE_TEST_EXISTS)
                             && (!has_marks || g_file_test (marks_path, G_FILE_TEST_EXISTS));
 
@@ -102,7 +106,8 @@ post_preview (const TierceSeparation *preview, gpointer job)
 /* Applies the model in the work's file, or else the one that the document keeps, with the ids that
  * the document has for its names. */
 static gboolean
-apply_model (Work *work, const TierceProgress *progress, GError **error)
+apply_model (Work *work, const TierceRecording *sound, const TierceProgress *progress,
+             GError **error)
 {
   const TierceSpan whole = tierce_recording_get_span (work->document->recording);
   const gboolean has_marks = tierce_marks_get_playing (work->document->marks, whole) != 0;
@@ -128,29 +133,47 @@ apply_model (Work *work, const TierceProgress *progress, GError **error)
                        ->id;
     }
 
-  const TierceSeparationRequest request = { work->document->recording, marks, .model = model };
+  const TierceSeparationRequest request = { sound, marks, .model = model };
 
   work->separation = tierce_separate (&request, progress, error);
   return work->separation != NULL;
+}
+
+static TierceRecording *
+ref_separable_sound (const TierceDocument *document, const TierceProgress *progress, GError **error)
+{
+  if (document->drums == NULL)
+    return tierce_recording_ref (document->recording);
+  if (document->separated == TIERCE_SEPARATED_PITCHED)
+    return tierce_recording_ref (tierce_separation_get_recording (document->separation));
+  return tierce_record_pitched_stem (document->drums, progress, error);
 }
 
 static gboolean
 separate (TierceJob *job, gpointer data, const TierceProgress *progress, GError **error)
 {
   Work *work = data;
+  const TierceSeparation *earlier = work->document->separation;
+  const double rendered = work->document->drums != NULL ? RENDERING_PART : 0.0;
+  const TierceProgress rendering = tierce_progress_slice (progress, 0.0, rendered);
+  const TierceProgress separating = tierce_progress_slice (progress, rendered, 1.0);
+  g_autoptr (TierceRecording) sound = ref_separable_sound (work->document, &rendering, error);
   const TierceSeparationRequest request = {
-    .recording = work->document->recording,
+    .recording = sound,
     .marks = work->document->marks,
     .settings = work->document->settings,
-    .earlier = work->document->separation,
+    .earlier =
+        earlier != NULL && tierce_separation_get_recording (earlier) == sound ? earlier : NULL,
     .focus = work->view.visible,
     .preview = post_preview,
     .user_data = job,
   };
 
+  if (sound == NULL)
+    return FALSE;
   if (work->path != NULL || work->document->keeps_model)
-    return apply_model (work, progress, error);
-  work->separation = tierce_separate (&request, progress, error);
+    return apply_model (work, sound, &separating, error);
+  work->separation = tierce_separate (&request, &separating, error);
   return work->separation != NULL;
 }
 
@@ -167,6 +190,7 @@ take_separation (TierceProject *self, TierceJob *job)
 
       g_clear_pointer (&edited->separation, tierce_separation_unref);
       edited->separation = tierce_separation_ref (work->separation);
+      edited->separated = tierce_document_get_separable (edited);
       if (work->path != NULL)
         {
           edited->keeps_model = TRUE;
@@ -303,13 +327,16 @@ write_stems (TierceJob *job, gpointer data, const TierceProgress *progress, GErr
 {
   const Work *work = data;
   g_autoptr (TierceOutput) output = tierce_work_make_output (work, work->replace);
+  const TierceStemSet stems =
+      tierce_document_get_stems (work->document, work->document->separation);
 
-  if (tierce_document_is_outdated (work->document))
-    tierce_warn (tierce_job_get_warnings (job),
-                 _ ("These stems were made before your last changes to the marks or settings."));
-  return tierce_export_stems (&(TierceStemSet){ work->document->separation }, work->document->marks,
-                              output, work->path, work->format, tierce_job_get_warnings (job),
-                              progress, error)
+  if (tierce_document_is_outdated (work->document)
+      || tierce_document_has_outdated_drums (work->document))
+    tierce_warn (
+        tierce_job_get_warnings (job),
+        _ ("These stems were made before your last changes to the marks, settings or drums."));
+  return tierce_export_stems (&stems, work->document->marks, output, work->path, work->format,
+                              tierce_job_get_warnings (job), progress, error)
          && tierce_output_commit (output, error);
 }
 
@@ -317,7 +344,9 @@ TierceJob *
 tierce_project_start_exporting_stems (TierceProject *self, const char *folder,
                                       TierceAudioFormat format, gboolean replace)
 {
-  g_return_val_if_fail (tierce_project_get_document (self)->separation != NULL, NULL);
+  const TierceDocument *document = tierce_project_get_document (self);
+
+  g_return_val_if_fail (document->separation != NULL || document->drums != NULL, NULL);
 
   Work *work = tierce_work_new (self, folder);
 

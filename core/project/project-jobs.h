@@ -26,8 +26,9 @@ TierceJob *tierce_project_start_saving (TierceProject *self, const TierceView *v
 TierceJob *tierce_project_start_importing_marks (TierceProject *self, const char *path);
 TierceJob *tierce_project_start_exporting_marks (TierceProject *self, const char *path);
 
-/* These need a separation. Unless @replace is set, a stem's file that exists is G_IO_ERROR_EXISTS.
- */
+/* Needs stems. Unless @replace is set, a stem's file that exists is G_IO_ERROR_EXISTS. */
 TierceJob *tierce_project_start_exporting_stems (TierceProject *self, const char *folder,
                                                  TierceAudioFormat format, gboolean replace);
+
+/* Needs a separation. */
 TierceJob *tierce_project_start_exporting_model (TierceProject *self, const char *path);

@@ -155,16 +155,22 @@ tierce_project_set_preview (TierceProject *self, const TierceSeparation *preview
   g_signal_emit (self, changed_signal, 0);
 }
 
-const TierceSeparation *
-tierce_project_get_visible_separation (TierceProject *self)
+static TierceStemSet
+get_stems (TierceProject *self, gboolean takes_preview)
 {
-  return self->preview != NULL ? self->preview : tierce_project_get_document (self)->separation;
+  const TierceDocument *document = tierce_project_get_document (self);
+
+  return tierce_document_get_stems (document, takes_preview ? self->preview : document->separation);
 }
 
-const TierceSeparation *
-tierce_project_get_audible_separation (TierceProject *self)
+TierceStemSet
+tierce_project_get_visible_stems (TierceProject *self)
 {
-  return self->preview != NULL && tierce_separation_is_playable (self->preview)
-             ? self->preview
-             : tierce_project_get_document (self)->separation;
+  return get_stems (self, self->preview != NULL);
+}
+
+TierceStemSet
+tierce_project_get_audible_stems (TierceProject *self)
+{
+  return get_stems (self, self->preview != NULL && tierce_separation_is_playable (self->preview));
 }

@@ -33,12 +33,12 @@ gboolean tierce_project_is_modified (TierceProject *self);
 void tierce_project_set_saved (TierceProject *self, const TierceDocument *document,
                                const char *path);
 
-/* The job that is separating, or NULL. Setting another cancels it and drops its preview. */
+/* The job that is making stems, or NULL. Setting another cancels it and drops its preview. */
 TierceJob *tierce_project_get_analysis (TierceProject *self);
 void tierce_project_set_analysis (TierceProject *self, TierceJob *job);
 void tierce_project_set_preview (TierceProject *self, const TierceSeparation *preview);
 
-/* The separation to draw, and the one to play: the running job's preview where that can serve,
- * else the document's. Either may be NULL. */
-const TierceSeparation *tierce_project_get_visible_separation (TierceProject *self);
-const TierceSeparation *tierce_project_get_audible_separation (TierceProject *self);
+/* The stems to draw, and those to play. Their separation is the running job's preview where that
+ * can serve, else the document's. They are good until the project changes. */
+TierceStemSet tierce_project_get_visible_stems (TierceProject *self);
+TierceStemSet tierce_project_get_audible_stems (TierceProject *self);

@@ -4,7 +4,7 @@
 #include "core/formats/container.h"
 #include "core/picture/picture.h"
 
-/* What the spectrogram shows; a positive number is the id of a source, for its stem. */
+/* What the spectrogram shows; a positive number is the id of a stem. */
 #define TIERCE_SHOW_TINTED 0
 #define TIERCE_SHOW_MIX (-1)
 
@@ -38,7 +38,7 @@ typedef struct
   TierceSpan selection; /* Empty if there is none. */
   gboolean looping;
   gboolean hears_mix;                     /* In place of the stems. */
-  guint unfolded_ids[TIERCE_MAX_SOURCES]; /* The sources whose activations show; 0 is no source. */
+  guint unfolded_ids[TIERCE_MAX_SOURCES]; /* The stems whose activations show; 0 is no stem. */
 } TierceView;
 
 /* All of @recording. */

@@ -20,6 +20,8 @@ typedef struct
   const char *edit_label;
   TierceMarks *marks;
   TierceSeparation *separation;
+  gboolean extracts_drums;
+  TierceDrums *drums;
   TierceScore *score;
 } Work;
 

@@ -128,9 +128,9 @@ test_random_edits_undo_redo_and_reopen (void)
       open_file (tierce_project_get_path (project), &reopened_view);
   g_autoptr (GBytes) saved_again = save (reopened, &reopened_view, "d.tierce");
   g_autoptr (TierceMatrix) stems =
-      tierce_stems_render (tierce_project_get_audible_separation (project), view.visible);
+      tierce_stems_render (tierce_project_get_audible_stems (project).separation, view.visible);
   g_autoptr (TierceMatrix) same_stems =
-      tierce_stems_render (tierce_project_get_audible_separation (reopened), view.visible);
+      tierce_stems_render (tierce_project_get_audible_stems (reopened).separation, view.visible);
 
   g_assert_false (g_bytes_equal (first, last));
   g_assert_true (g_bytes_equal (first, undone));
@@ -181,12 +181,12 @@ test_a_newer_request_replaces_and_cancelling_keeps (void)
   succeed (tierce_project_start_separating (project, view.visible, NULL));
   g_assert_true (tierce_job_is_cancelled (stale));
 
-  const TierceSeparation *result = tierce_project_get_visible_separation (project);
+  const TierceSeparation *result = tierce_project_get_visible_stems (project).separation;
 
   g_assert_nonnull (result);
   tierce_job_cancel (tierce_project_start_separating (project, view.visible, NULL));
   tierce_jobs_wait ();
-  g_assert_true (tierce_project_get_visible_separation (project) == result);
+  g_assert_true (tierce_project_get_visible_stems (project).separation == result);
   tierce_project_undo (project);
   g_assert_cmpstr (tierce_project_get_undo_label (project), ==, "Import Marks");
 }
@@ -206,8 +206,10 @@ test_the_mixer (void)
       strip.gain_db = -step;
       tierce_edit_set_strip (project, 2, &strip);
     }
-  tierce_document_get_gains (tierce_project_get_document (project),
-                             tierce_project_get_audible_separation (project), gains);
+
+  const TierceStemSet stems = tierce_project_get_audible_stems (project);
+
+  tierce_document_get_gains (tierce_project_get_document (project), &stems, gains);
   g_assert_cmpfloat (gains[0] + gains[1] + gains[3], ==, 0.0f);
   g_assert_cmpfloat_with_epsilon (gains[2], 0.1, 1e-6);
 
@@ -243,7 +245,8 @@ test_a_model_gives_a_bare_recording_its_sources (void)
 
   g_assert_true (tierce_edit_rename_source (pupil, 1, "Treble", NULL));
   succeed (tierce_project_start_separating (pupil, view.visible, NULL));
-  g_assert_cmpfloat (duet_score_db (duet, tierce_project_get_audible_separation (pupil)), >, 15.0);
+  g_assert_cmpfloat (duet_score_db (duet, tierce_project_get_audible_stems (pupil).separation), >,
+                     15.0);
 }
 
 static void

@@ -39,7 +39,7 @@ get_next_step (TierceProject *project)
   const TierceDocument *document = tierce_project_get_document (project);
 
   if (tierce_project_get_analysis (project) != NULL)
-    return tierce_project_get_audible_separation (project) != document->separation
+    return tierce_project_get_audible_stems (project).separation != document->separation
                ? _ ("The part in view can be heard already. The rest will follow.")
                : _ ("Working out which sound is whose…");
   if (tierce_marks_get_n_sources (document->marks) == 0)

@@ -34,7 +34,7 @@ tierce_source_lane_get_state (TierceSourceLane *self)
   TierceProject *project =
       tierce_workspace_get_project (tierce_lane_get_workspace (TIERCE_LANE (self)));
   const TierceDocument *document = tierce_project_get_document (project);
-  const TierceSeparation *separation = tierce_project_get_audible_separation (project);
+  const TierceSeparation *separation = tierce_project_get_audible_stems (project).separation;
   const int index = tierce_marks_find (document->marks, priv->id);
   const int stem = separation != NULL
                        ? tierce_marks_find (tierce_separation_get_marks (separation), priv->id)

@@ -29,6 +29,8 @@ draw (TierceLane *lane, GtkSnapshot *snapshot, int width, int height)
 {
   TierceScene scene = tierce_workspace_get_scene (tierce_lane_get_workspace (lane));
 
+  /* At this size the balance does not show, and would only have it drawn again. */
+  scene.stems.balance = 0.0;
   scene.axis =
       tierce_frequency_axis_whole (TIERCE_SCALE_LOG, tierce_recording_get_rate (scene.recording));
   tierce_draw_box (snapshot, tierce_rgba (tierce_scene_get_colour (&scene, 0.0f), 1.0f), 0, 0,

@@ -68,18 +68,16 @@ static TierceScene
 scene_ref (const TierceScene *scene)
 {
   tierce_recording_ref (scene->recording);
-  if (scene->separation != NULL)
-    tierce_separation_ref (scene->separation);
+  tierce_stem_set_hold (&scene->stems);
   return *scene;
 }
 
 static void
-scene_unref (const TierceScene *scene)
+scene_unref (TierceScene *scene)
 {
   if (scene->recording != NULL)
     tierce_recording_unref ((TierceRecording *) scene->recording);
-  if (scene->separation != NULL)
-    tierce_separation_unref ((TierceSeparation *) scene->separation);
+  tierce_stem_set_clear (&scene->stems);
 }
 
 static void
@@ -248,7 +246,7 @@ set_scene (TierceTiles *self, const TierceScene *scene, guint height)
   if (height == self->height && tierce_scene_equal (scene, &self->scene))
     return;
 
-  const TierceScene old = self->scene;
+  TierceScene old = self->scene;
 
   self->scene = scene_ref (scene);
   self->height = height;

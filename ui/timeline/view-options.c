@@ -10,7 +10,7 @@ struct _TierceViewOptions
   TierceWorkspace *workspace;
   TierceViewport *viewport;
   gboolean updating;
-  int shown_values[TIERCE_MAX_SOURCES + 2]; /* A TierceView's "shown" for each item of the list. */
+  int shown_values[TIERCE_MAX_STEMS + 2]; /* A TierceView's "shown" for each item of the list. */
 
   GtkDropDown *shown;
   GtkDropDown *transform;
@@ -33,34 +33,38 @@ lists_labels (GtkStringList *list, const GPtrArray *labels)
 }
 
 /* Where there are no stems to choose from, the list has the kinds of analysis. */
-static const TierceSeparation *
-get_separation (TierceViewOptions *self)
+static gboolean
+lists_stems (TierceViewOptions *self)
 {
+  const TierceStemSet stems =
+      tierce_project_get_visible_stems (tierce_workspace_get_project (self->workspace));
+
   return tierce_viewport_get_view (self->viewport)->page == TIERCE_PAGE_SEPARATE
-             ? tierce_project_get_visible_separation (
-                 tierce_workspace_get_project (self->workspace))
-             : NULL;
+         && tierce_stem_set_get_count (&stems) > 0;
 }
 
 /* Returns: the index of the one that is shown. */
 static guint
 list_stems (TierceViewOptions *self, GPtrArray *labels)
 {
-  const TierceMarks *marks = tierce_workspace_get_document (self->workspace)->marks;
+  const TierceStemSet stems =
+      tierce_project_get_visible_stems (tierce_workspace_get_project (self->workspace));
   guint selected = 0;
 
   self->shown_values[labels->len] = TIERCE_SHOW_TINTED;
   g_ptr_array_add (labels, _ ("Mix, by Source"));
   self->shown_values[labels->len] = TIERCE_SHOW_MIX;
   g_ptr_array_add (labels, _ ("Mix"));
-  for (guint i = 0; i < tierce_marks_get_n_sources (marks); i++)
+  for (guint i = 0; i < tierce_stem_set_get_count (&stems); i++)
     {
-      const TierceSource *source = tierce_marks_get (marks, i);
+      const guint id = tierce_stem_set_get_id (&stems, i);
+      const char *name =
+          tierce_document_find_name (tierce_workspace_get_document (self->workspace), id);
 
-      if (tierce_marks_find (tierce_separation_get_marks (get_separation (self)), source->id) >= 0)
+      if (name != NULL)
         {
-          self->shown_values[labels->len] = (int) source->id;
-          g_ptr_array_add (labels, source->name);
+          self->shown_values[labels->len] = (int) id;
+          g_ptr_array_add (labels, (gpointer) name);
         }
     }
   for (guint i = 0; i < labels->len; i++)
@@ -74,7 +78,7 @@ update_shown (TierceViewOptions *self)
 {
   GtkStringList *list = GTK_STRING_LIST (gtk_drop_down_get_model (self->shown));
   g_autoptr (GPtrArray) labels = g_ptr_array_new_null_terminated (2, NULL, TRUE);
-  const gboolean has_stems = get_separation (self) != NULL;
+  const gboolean has_stems = lists_stems (self);
   const guint selected = has_stems ? list_stems (self, labels)
                                    : tierce_viewport_get_view (self->viewport)->look.transform;
 
@@ -116,10 +120,9 @@ take_controls (TierceViewOptions *self)
 
   if (scale != view.axis.scale)
     view.axis = tierce_frequency_axis_whole (scale, tierce_viewport_get_rate (self->viewport));
-  if (get_separation (self) != NULL)
+  if (lists_stems (self))
     view.shown = self->shown_values[gtk_drop_down_get_selected (self->shown)];
-  if (get_separation (self) == NULL
-      && gtk_drop_down_get_selected (self->shown) != view.look.transform)
+  if (!lists_stems (self) && gtk_drop_down_get_selected (self->shown) != view.look.transform)
     view.look.transform = gtk_drop_down_get_selected (self->shown);
   else
     view.look.transform = gtk_drop_down_get_selected (self->transform);
