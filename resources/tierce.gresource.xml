@@ -5,6 +5,7 @@
     <file alias="bells-panel.ui">ui/bells-panel.ui</file>
     <file alias="catalogue-row.ui">ui/catalogue-row.ui</file>
     <file alias="catalogue-window.ui">ui/catalogue-window.ui</file>
+    <file alias="drum-card.ui">ui/drum-card.ui</file>
     <file alias="editor.ui">ui/editor.ui</file>
     <file alias="full-screen.ui">ui/full-screen.ui</file>
     <file alias="job-bar.ui">ui/job-bar.ui</file>

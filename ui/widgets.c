@@ -20,6 +20,21 @@ tierce_widget_set_label_for (GtkWidget *widget, const char *role, const char *su
 }
 
 void
+tierce_widget_ignore_wheel (GtkWidget *widget)
+{
+  g_autoptr (GListModel) controllers = gtk_widget_observe_controllers (widget);
+
+  for (guint i = 0; i < g_list_model_get_n_items (controllers); i++)
+    {
+      g_autoptr (GObject) controller = g_list_model_get_item (controllers, i);
+
+      if (GTK_IS_EVENT_CONTROLLER_SCROLL (controller))
+        gtk_event_controller_set_propagation_phase (GTK_EVENT_CONTROLLER (controller),
+                                                    GTK_PHASE_NONE);
+    }
+}
+
+void
 tierce_finish_typing (GtkWidget *widget)
 {
   GtkRoot *window = gtk_widget_get_root (widget);

@@ -15,6 +15,10 @@ void tierce_widget_set_label (GtkWidget *widget, const char *accessible_name);
 /* A name such as "Solo: Flute", for one of many like controls. */
 void tierce_widget_set_label_for (GtkWidget *widget, const char *role, const char *subject);
 
+/* Leaves the wheel to the list that @widget is in, so that scrolling changes no value in passing.
+ */
+void tierce_widget_ignore_wheel (GtkWidget *widget);
+
 /* Makes the field that is being typed in, in the window of @widget, hand over its value. */
 void tierce_finish_typing (GtkWidget *widget);
 

@@ -116,6 +116,15 @@ tierce_workspace_get_scene (TierceWorkspace *self)
   return scene;
 }
 
+void
+tierce_workspace_hear_stems (TierceWorkspace *self)
+{
+  TierceView view = *tierce_viewport_get_view (self->viewport);
+
+  view.hears_mix = FALSE;
+  tierce_viewport_set_view (self->viewport, &view);
+}
+
 static const char *
 get_path (TierceWorkspace *self)
 {

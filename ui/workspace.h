@@ -26,6 +26,9 @@ TierceTransport *tierce_workspace_get_transport (TierceWorkspace *self);
 /* What the spectrogram should show now. Its pointers are good until the project changes. */
 TierceScene tierce_workspace_get_scene (TierceWorkspace *self);
 
+/* Plays the stems in place of the mix. Whoever touches the mixer wants to hear it. */
+void tierce_workspace_hear_stems (TierceWorkspace *self);
+
 /* For a file made from this project: a name that ends in @ending, and a file to put it beside. The
  * latter is NULL for an example, whose folder the user does not know. */
 char *tierce_workspace_suggest_name (TierceWorkspace *self, const char *ending);

@@ -25,15 +25,22 @@ tierce_format_time (double seconds, guint n_decimals)
 }
 
 char *
-tierce_format_pitch (double frequency_hz, double tuning_semitones)
+tierce_format_key (int key)
 {
   static const char *const names[] = { "C",  "C♯", "D",  "E♭", "E",  "F",
                                        "F♯", "G",  "A♭", "A",  "B♭", "B" };
+
+  return g_strdup_printf ("%s%d", names[MAX (key, 0) % 12], MAX (key, 0) / 12 - 1);
+}
+
+char *
+tierce_format_pitch (double frequency_hz, double tuning_semitones)
+{
   const double key = MAX (tierce_hz_to_key (frequency_hz), 0.0);
   const long nearest = lround (MAX (key - tuning_semitones, 0.0));
+  g_autofree char *name = tierce_format_key ((int) nearest);
 
-  return g_strdup_printf ("%s%ld %+ld", names[nearest % 12], nearest / 12 - 1,
-                          lround (100.0 * (key - (double) nearest)));
+  return g_strdup_printf ("%s %+ld", name, lround (100.0 * (key - (double) nearest)));
 }
 
 gboolean

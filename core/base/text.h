@@ -10,7 +10,10 @@ char *tierce_format_time (double seconds, guint n_decimals);
  * that note at concert pitch, such as "A4 +8". */
 char *tierce_format_pitch (double frequency_hz, double tuning_semitones);
 
-/* The reverse, which also takes "f#5", "Bb3 -12" and a frequency such as "440 Hz". */
+/* The name of a MIDI key, such as "A4". */
+char *tierce_format_key (int key);
+
+/* The reverse of both, which also takes "f#5", "Bb3 -12" and a frequency such as "440 Hz". */
 gboolean tierce_parse_pitch (const char *text, double *frequency_hz);
 
 /* @text, cut to @max_characters with an ellipsis if it is longer. */

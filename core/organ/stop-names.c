@@ -125,15 +125,6 @@ tierce_parse_key (const char *text, int *key)
 }
 
 char *
-tierce_format_key (int key)
-{
-  char *text = tierce_format_pitch (tierce_key_to_hz (key), 0.0);
-
-  *strchr (text, ' ') = '\0';
-  return text;
-}
-
-char *
 tierce_split_stop_name (const char *name, char **size, double *feet)
 {
   g_autofree char *clean = tierce_clean_name (name);

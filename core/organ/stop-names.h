@@ -11,7 +11,6 @@ char *tierce_format_feet (double feet);
 
 /* From a MIDI number, or a note's name such as "C2" or "f#5". */
 gboolean tierce_parse_key (const char *text, int *key);
-char *tierce_format_key (int key);
 
 /* @name without the feet or the ranks that end it. @size, which may be NULL, gets those as they are
  * engraved, such as "8′" or "IV", or "". @feet, likewise, gets their value, or 0. */

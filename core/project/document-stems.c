@@ -9,8 +9,8 @@ G_STATIC_ASSERT (TIERCE_MAX_TRACKS >= TIERCE_MAX_STEMS + 2);
 void
 tierce_document_set_drums (TierceDocument *self, const TierceDrums *drums)
 {
-  /* Those of the drums differ from the first that sources get, since they are seen together. */
-  static const guint colours[TIERCE_N_DRUM_STEMS] = { 4, 5, 6, 4, 3, 5, 7 };
+  /* The drums avoid the first colours that sources get, since they are seen together. */
+  static const guint colours[TIERCE_N_DRUM_STEMS] = { 3, 7, 3, 4, 5, 0, 2 };
 
   if (self->drums == NULL || drums == NULL)
     {

@@ -29,6 +29,35 @@ tierce_drum_stems_choose (gboolean in_parts, gboolean share)
   return (TierceSpan){ TIERCE_STEM_DRUMS, share ? TIERCE_STEM_PITCHED : TIERCE_STEM_KICK };
 }
 
+gboolean
+tierce_drum_stem_is_pitched (TierceDrumStem stem)
+{
+  return stem == TIERCE_STEM_PITCHED || stem >= TIERCE_STEM_BASS;
+}
+
+TierceMatrix *
+tierce_drum_stem_draw (const TierceDrums *drums, TierceDrumStem stem, TierceSpan span,
+                       gsize n_columns, int *first)
+{
+  *first = 0;
+
+  g_autoptr (TierceMatrix) all = tierce_drum_stem_is_pitched (stem)
+                                     ? tierce_drums_draw_notes (drums, span, n_columns, first)
+                                     : tierce_drums_draw_activations (drums, span, n_columns);
+  const gint64 n_bass_notes = tierce_drums_get_settings (drums)->n_notes;
+  TierceSpan rows = { 0, (gint64) all->n_rows };
+
+  if (stem == TIERCE_STEM_BASS)
+    rows.end = n_bass_notes;
+  else if (stem == TIERCE_STEM_OTHER)
+    rows.start = n_bass_notes;
+  else if (stem >= TIERCE_STEM_KICK)
+    rows = (TierceSpan){ stem - TIERCE_STEM_KICK, stem - TIERCE_STEM_KICK + 1 };
+  *first += (int) rows.start;
+  return tierce_matrix_cut (all, (gsize) rows.start, 0, (gsize) tierce_span_length (rows),
+                            n_columns);
+}
+
 TierceStemSet
 tierce_stem_set_hold (const TierceStemSet *self)
 {

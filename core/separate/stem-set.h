@@ -33,6 +33,13 @@ int tierce_drum_stem_find (guint id);
 /* A range of TierceDrumStem. The pitched ones are left out if sources @share that sound. */
 TierceSpan tierce_drum_stems_choose (gboolean in_parts, gboolean share);
 
+gboolean tierce_drum_stem_is_pitched (TierceDrumStem stem);
+
+/* The rows of tierce_drums_draw_activations() or tierce_drums_draw_notes() that make up @stem.
+ * @first is the TiercePart, or the key, of the first. */
+TierceMatrix *tierce_drum_stem_draw (const TierceDrums *drums, TierceDrumStem stem, TierceSpan span,
+                                     gsize n_columns, int *first);
+
 /* A plain value, which borrows its pointers. With neither of them it has no stems. */
 typedef struct
 {

@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "core/project/drum-edits.h"
 #include "core/project/project-jobs.h"
 #include "ui/dialogs.h"
 #include "ui/preferences.h"
@@ -23,23 +24,32 @@ struct _TierceSeparateActions
 G_DEFINE_FINAL_TYPE (TierceSeparateActions, tierce_separate_actions, G_TYPE_SIMPLE_ACTION_GROUP)
 
 static const char *const label_files[] = { "txt", "csv", "tsv", NULL };
+static const char *const midi_files[] = { "mid", "midi", NULL };
 static const char *const model_files[] = { "tierce-model", NULL };
+
+/* The view is to show and play what comes of an analysis. Returns: the part that is visible. */
+static TierceSpan
+prepare_view (TierceSeparateActions *self)
+{
+  TierceViewport *viewport = tierce_workspace_get_viewport (self->workspace);
+  TierceView view = *tierce_viewport_get_view (viewport);
+
+  tierce_finish_typing (self->window);
+  view.page = TIERCE_PAGE_SEPARATE;
+  view.hears_mix = FALSE;
+  view.shown = MAX (view.shown, TIERCE_SHOW_TINTED);
+  tierce_viewport_set_view (viewport, &view);
+  return view.visible;
+}
 
 static void
 separate (gpointer user_data, const char *model_path)
 {
   TierceSeparateActions *self = user_data;
-  TierceViewport *viewport = tierce_workspace_get_viewport (self->workspace);
-  TierceView view = *tierce_viewport_get_view (viewport);
+  const TierceSpan focus = prepare_view (self);
 
-  tierce_finish_typing (self->window);
-  /* The view is to show and play what comes of it. */
-  view.page = TIERCE_PAGE_SEPARATE;
-  view.hears_mix = FALSE;
-  view.shown = MAX (view.shown, TIERCE_SHOW_TINTED);
-  tierce_viewport_set_view (viewport, &view);
   tierce_workspace_run (self->workspace,
-                        tierce_project_start_separating (self->project, view.visible, model_path),
+                        tierce_project_start_separating (self->project, focus, model_path),
                         self->window, _ ("Could Not Separate"), NULL);
 }
 
@@ -56,6 +66,40 @@ on_apply_model (GSimpleAction *action, GVariant *parameter, gpointer user_data)
 
   tierce_workspace_choose_file (self->workspace, self->window, _ ("Separate with a Model"), NULL,
                                 _ ("Tierce Models"), model_files, separate, self);
+}
+
+static void
+on_extract_drums (GSimpleAction *action, GVariant *parameter, gpointer user_data)
+{
+  TierceSeparateActions *self = user_data;
+
+  prepare_view (self);
+  tierce_workspace_run (self->workspace, tierce_project_start_extracting_drums (self->project),
+                        self->window, _ ("Could Not Extract the Drums"), NULL);
+}
+
+static void
+on_remove_drums (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  tierce_edit_remove_drums (TIERCE_SEPARATE_ACTIONS (self)->project);
+}
+
+static void
+export_hits (gpointer user_data, const char *path)
+{
+  TierceSeparateActions *self = user_data;
+
+  tierce_workspace_run (self->workspace, tierce_project_start_exporting_hits (self->project, path),
+                        self->window, _ ("Could Not Export"), _ ("Exported"));
+}
+
+static void
+on_export_hits (GSimpleAction *action, GVariant *parameter, gpointer user_data)
+{
+  TierceSeparateActions *self = user_data;
+
+  tierce_workspace_choose_file (self->workspace, self->window, _ ("Export Drum Hits"), ".mid",
+                                _ ("MIDI Files"), midi_files, export_hits, self);
 }
 
 static void
@@ -194,13 +238,20 @@ update (TierceSeparateActions *self)
   const gboolean has_marks =
       tierce_marks_get_playing (document->marks, tierce_recording_get_span (document->recording))
       != 0;
-  const gboolean has_stems =
-      document->separation != NULL && tierce_project_get_analysis (self->project) == NULL;
+  const gboolean is_idle = tierce_project_get_analysis (self->project) == NULL;
+  /* What there is to separate is not known until the drums are out. */
+  const gboolean can_start = !tierce_project_is_extracting_drums (self->project);
+  const gboolean has_drums = document->drums != NULL;
 
-  enable (self, "run", has_marks);
+  enable (self, "run", has_marks && can_start);
+  enable (self, "apply-model", can_start);
+  enable (self, "extract-drums",
+          can_start && (!has_drums || tierce_document_has_outdated_drums (document)));
+  enable (self, "remove-drums", has_drums);
   enable (self, "export-marks", has_marks);
-  enable (self, "export-stems", has_stems);
-  enable (self, "export-model", has_stems);
+  enable (self, "export-stems", is_idle && (has_drums || document->separation != NULL));
+  enable (self, "export-model", is_idle && document->separation != NULL);
+  enable (self, "export-hits", can_start && has_drums);
 }
 
 static void
@@ -225,6 +276,9 @@ tierce_separate_actions_init (TierceSeparateActions *self)
   static const GActionEntry entries[] = {
     { "run", on_run },
     { "apply-model", on_apply_model },
+    { "extract-drums", on_extract_drums },
+    { "remove-drums", on_remove_drums },
+    { "export-hits", on_export_hits },
     { "import-marks", on_import_marks },
     { "import-marks-from", on_import_marks, "ay" },
     { "export-marks", on_export_marks },

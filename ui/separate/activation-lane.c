@@ -1,8 +1,6 @@
 #include "ui/separate/activation-lane.h"
 
-#include <float.h>
 #include <glib/gi18n.h>
-#include <math.h>
 
 #include "ui/widgets.h"
 
@@ -15,32 +13,6 @@ struct _TierceActivationLane
 };
 
 G_DEFINE_FINAL_TYPE (TierceActivationLane, tierce_activation_lane, TIERCE_TYPE_SOURCE_LANE)
-
-static guint32 *
-paint_activations (const TierceSourceState *state, TierceSpan visible, gsize width, gsize height)
-{
-  g_autoptr (TierceMatrix) values =
-      tierce_separation_draw_activations (state->separation, state->stem, visible, width);
-  guint32 *pixels = g_new (guint32, width * height);
-  float peak = FLT_MIN;
-
-  for (gsize i = 0; i < tierce_matrix_get_size (values); i++)
-    peak = MAX (peak, values->values[i]);
-  for (gsize y = 0, painted = G_MAXSIZE; y < height; y++)
-    {
-      const gsize component = (height - 1 - y) * values->n_rows / height;
-
-      for (gsize x = 0; x < width; x++)
-        pixels[y * width + x] =
-            component == painted
-                ? pixels[(y - 1) * width + x]
-                : 0xff000000u
-                      | tierce_colour_shade (
-                          state->colour, sqrtf (tierce_matrix_row (values, component)[x] / peak));
-      painted = component;
-    }
-  return pixels;
-}
 
 /* Clears the columns from @left to @right, but for diagonal lines. */
 static void
@@ -69,7 +41,9 @@ draw (TierceLane *lane, GtkSnapshot *snapshot, int width, int height)
   g_autoptr (TierceSpans) zeros = tierce_spans_invert (
       tierce_marks_get (tierce_separation_get_marks (state.separation), state.stem)->spans,
       visible);
-  guint32 *pixels = paint_activations (&state, visible, (gsize) width, (gsize) height);
+  g_autoptr (TierceMatrix) values =
+      tierce_separation_draw_activations (state.separation, state.stem, visible, (gsize) width);
+  guint32 *pixels = tierce_paint_activations (values, state.colour, (gsize) height);
 
   for (guint i = 0; i < tierce_spans_get_count (zeros); i++)
     hatch (pixels, width, height, tierce_lane_get_x (lane, tierce_spans_get (zeros, i).start),

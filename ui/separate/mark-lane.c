@@ -1,15 +1,10 @@
 #include "ui/separate/mark-lane.h"
 
 #include <glib/gi18n.h>
-#include <math.h>
 
 #include "core/project/edits.h"
 #include "ui/timeline/span-editor.h"
 #include "ui/widgets.h"
-
-#define MARGIN 5.0
-/* The level's outline fills a mark's height when the stem is this much above the mix's RMS. */
-#define FULL_LEVEL 1.6f
 
 struct _TierceMarkLane
 {
@@ -74,14 +69,9 @@ draw_level (TierceLane *lane, cairo_t *cairo, double left, double right)
     {
       const TierceSpan column = { tierce_lane_get_position (lane, x),
                                   tierce_lane_get_position (lane, x + 1) };
-      const double size =
-          (height - 2 * MARGIN - 4)
-          * MIN (
-              powf (tierce_separation_get_level (state.separation, state.stem, column) / FULL_LEVEL,
-                    0.8f),
-              1.0f);
 
-      cairo_rectangle (cairo, x, (height - size) / 2, 1, size);
+      tierce_outline_level (cairo, x, height,
+                            tierce_separation_get_level (state.separation, state.stem, column));
     }
   cairo_fill (cairo);
 }
@@ -92,7 +82,7 @@ draw (TierceLane *lane, GtkSnapshot *snapshot, int width, int height)
   const TierceSourceState state = get_state (lane);
 
   if (state.source != NULL
-      && !tierce_span_editor_draw (lane, snapshot, state.colour, MARGIN, draw_level))
+      && !tierce_span_editor_draw (lane, snapshot, state.colour, TIERCE_LEVEL_MARGIN, draw_level))
     {
       g_autofree char *hint =
           g_strdup_printf (_ ("Drag here wherever %s plays"), state.source->name);

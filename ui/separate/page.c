@@ -38,39 +38,54 @@ find_row (TierceSeparatePage *self, guint id)
   return NULL;
 }
 
+/* The drum stems, and then the sources, whether they have stems or not. */
+static GPtrArray *
+list_ids (TierceSeparatePage *self)
+{
+  const TierceMarks *marks = tierce_workspace_get_document (self->workspace)->marks;
+  const TierceStemSet stems =
+      tierce_project_get_audible_stems (tierce_workspace_get_project (self->workspace));
+  GPtrArray *ids = g_ptr_array_new ();
+
+  for (guint i = 0; i < tierce_span_length (tierce_stem_set_get_drum_stems (&stems)); i++)
+    g_ptr_array_add (ids, GUINT_TO_POINTER (tierce_stem_set_get_id (&stems, i)));
+  for (guint i = 0; i < tierce_marks_get_n_sources (marks); i++)
+    g_ptr_array_add (ids, GUINT_TO_POINTER (tierce_marks_get (marks, i)->id));
+  return ids;
+}
+
 /* Rows that stay keep their focus and their selection. */
 static void
 update_rows (TierceSeparatePage *self)
 {
-  const TierceMarks *marks = tierce_workspace_get_document (self->workspace)->marks;
+  g_autoptr (GPtrArray) ids = list_ids (self);
   GtkWidget *previous = NULL;
 
   for (GtkWidget *row = gtk_widget_get_first_child (GTK_WIDGET (self->rows)), *next; row != NULL;
        row = next)
     {
       next = gtk_widget_get_next_sibling (row);
-      if (tierce_marks_find (marks, tierce_source_row_get_id (TIERCE_SOURCE_ROW (row))) >= 0)
+      if (g_ptr_array_find (
+              ids, GUINT_TO_POINTER (tierce_source_row_get_id (TIERCE_SOURCE_ROW (row))), NULL))
         continue;
       if (gtk_widget_get_focus_child (GTK_WIDGET (self->rows)) == row)
         gtk_widget_grab_focus (self->spectrogram);
       gtk_box_remove (self->rows, row);
     }
-  for (guint i = 0; i < tierce_marks_get_n_sources (marks); i++)
+  for (guint i = 0; i < ids->len; i++)
     {
-      GtkWidget *row = GTK_WIDGET (find_row (self, tierce_marks_get (marks, i)->id));
+      const guint id = GPOINTER_TO_UINT (ids->pdata[i]);
+      GtkWidget *row = GTK_WIDGET (find_row (self, id));
 
       if (row == NULL)
         {
-          row = tierce_source_row_new (self->workspace, tierce_marks_get (marks, i)->id);
+          row = tierce_source_row_new (self->workspace, id);
           gtk_box_insert_child_after (self->rows, row, previous);
         }
       previous = row;
     }
   gtk_widget_set_visible (self->empty_hint, previous == NULL);
-  if (previous == NULL)
-    gtk_widget_add_css_class (self->add_button, "suggested-action");
-  else
-    gtk_widget_remove_css_class (self->add_button, "suggested-action");
+  tierce_widget_set_css_class (self->add_button, "suggested-action", previous == NULL);
 }
 
 /* Runs as an idle, after the list has been laid out with its new row. */

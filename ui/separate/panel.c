@@ -3,9 +3,12 @@
 #include <glib/gi18n.h>
 
 #include "core/audio/encode.h"
+#include "core/project/drum-edits.h"
 #include "core/project/edits.h"
 #include "core/separate/advice.h"
 #include "ui/preferences.h"
+#include "ui/separate/drum-card.h"
+#include "ui/separate/drum-form.h"
 #include "ui/widgets.h"
 
 /* The rest shows as these are dealt with. */
@@ -17,11 +20,15 @@ struct _TierceSeparatePanel
   TierceWorkspace *workspace;
   gboolean updating;
 
+  GtkWidget *extract_button;
+  GtkBox *notices;
   GtkLabel *status;
   GtkWidget *outdated;
+  GtkLabel *outdated_text;
   GtkWidget *model_card;
   GtkWidget *advice_card;
   GtkLabel *advice;
+  GtkBox *advanced;
   GtkDropDown *method;
   GtkAdjustment *rank;
   GtkAdjustment *starts;
@@ -37,19 +44,32 @@ static const char *
 get_next_step (TierceProject *project)
 {
   const TierceDocument *document = tierce_project_get_document (project);
+  const TierceSeparation *separation =
+      tierce_document_get_stems (document, document->separation).separation;
 
+  if (tierce_project_is_extracting_drums (project))
+    return _ ("Listening for the drums…");
   if (tierce_project_get_analysis (project) != NULL)
-    return tierce_project_get_audible_stems (project).separation != document->separation
+    return tierce_project_get_audible_stems (project).separation != separation
                ? _ ("The part in view can be heard already. The rest will follow.")
                : _ ("Working out which sound is whose…");
   if (tierce_marks_get_n_sources (document->marks) == 0)
-    return _ ("Start by adding a source for each instrument or voice that you hear.");
+    return document->drums != NULL
+               ? _ ("The drums are out. Press Space to play, and S or M to solo or mute a stem. To "
+                    "split the pitched sound further, add sources.")
+               : _ ("There are two ways to begin.\n\nPress Extract Drums to split a song into "
+                    "drums and backing.\n\nOr add a source for each instrument or voice that you "
+                    "hear, mark where it plays, and press Separate.");
   if (tierce_marks_get_playing (document->marks, tierce_recording_get_span (document->recording))
       == 0)
     return _ ("Drag along each source's lane wherever it plays. The rests matter most: they show "
               "Tierce how the others sound without it.");
-  if (document->separation == NULL)
-    return _ ("Press Separate once every source is marked wherever it plays.");
+  if (separation == NULL)
+    return document->drums != NULL
+               ? _ ("The drums are out. Press Separate to share the pitched sound among the marked "
+                    "sources.")
+               : _ ("Press Separate once every source is marked wherever it plays. If there are "
+                    "drums, press Extract Drums first.");
   return tierce_document_is_outdated (document)
              ? ""
              : _ ("The stems are ready. Press Space to play, and click a source's S button to hear "
@@ -71,6 +91,14 @@ update_notices (TierceSeparatePanel *self, TierceProject *project)
   gtk_widget_set_visible (GTK_WIDGET (self->status), *get_next_step (project) != '\0');
   gtk_widget_set_visible (self->outdated, tierce_document_is_outdated (document)
                                               && tierce_project_get_analysis (project) == NULL);
+  gtk_label_set_text (
+      self->outdated_text,
+      document->separated != tierce_document_get_separable (document)
+          ? _ ("The sources were learnt before the drums changed. Press Separate to learn them "
+               "again.")
+          : _ ("The marks or settings have changed. Press Separate to hear what they do."));
+  tierce_widget_set_css_class (self->extract_button, "suggested-action",
+                               tierce_marks_get_n_sources (document->marks) == 0);
   gtk_widget_set_visible (self->model_card, document->keeps_model);
   gtk_label_set_text (self->advice, text->str);
   /* Before the first mark, the next step says all there is to say. */
@@ -145,7 +173,11 @@ tierce_separate_panel_class_init (TierceSeparatePanelClass *klass)
 
   G_OBJECT_CLASS (klass)->dispose = tierce_separate_panel_dispose;
   gtk_widget_class_set_template_from_resource (widget_class, TIERCE_RESOURCES "separate-panel.ui");
+  gtk_widget_class_bind_template_child (widget_class, TierceSeparatePanel, extract_button);
+  gtk_widget_class_bind_template_child (widget_class, TierceSeparatePanel, notices);
   gtk_widget_class_bind_template_child (widget_class, TierceSeparatePanel, status);
+  gtk_widget_class_bind_template_child (widget_class, TierceSeparatePanel, outdated_text);
+  gtk_widget_class_bind_template_child (widget_class, TierceSeparatePanel, advanced);
   gtk_widget_class_bind_template_child (widget_class, TierceSeparatePanel, outdated);
   gtk_widget_class_bind_template_child (widget_class, TierceSeparatePanel, advice_card);
   gtk_widget_class_bind_template_child (widget_class, TierceSeparatePanel, advice);
@@ -180,6 +212,8 @@ tierce_separate_panel_new (TierceWorkspace *workspace)
   TierceSeparatePanel *self = g_object_new (TIERCE_TYPE_SEPARATE_PANEL, NULL);
 
   self->workspace = g_object_ref (workspace);
+  gtk_box_insert_child_after (self->notices, tierce_drum_card_new (workspace), self->outdated);
+  gtk_box_append (self->advanced, tierce_drum_form_new (tierce_workspace_get_project (workspace)));
   g_signal_connect_object (tierce_workspace_get_project (workspace), "changed", G_CALLBACK (update),
                            self, G_CONNECT_SWAPPED);
   update (self);

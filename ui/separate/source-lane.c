@@ -1,5 +1,11 @@
 #include "ui/separate/source-lane.h"
 
+#include <float.h>
+#include <math.h>
+
+/* The level's outline fills a lane's height when the stem is this much above the mix's RMS. */
+#define FULL_LEVEL 1.6f
+
 typedef struct
 {
   guint id;
@@ -35,14 +41,55 @@ tierce_source_lane_get_state (TierceSourceLane *self)
       tierce_workspace_get_project (tierce_lane_get_workspace (TIERCE_LANE (self)));
   const TierceDocument *document = tierce_project_get_document (project);
   const TierceSeparation *separation = tierce_project_get_audible_stems (project).separation;
+  const int drum_stem = tierce_drum_stem_find (priv->id);
   const int index = tierce_marks_find (document->marks, priv->id);
   const int stem = separation != NULL
                        ? tierce_marks_find (tierce_separation_get_marks (separation), priv->id)
                        : -1;
 
+  if (drum_stem >= 0 && document->drums != NULL)
+    return (TierceSourceState){ priv->id, .colour = document->drum_strips[drum_stem].colour,
+                                .drums = document->drums, .stem = (guint) drum_stem };
   if (index < 0)
     return (TierceSourceState){ priv->id };
-  return (TierceSourceState){ priv->id, tierce_marks_get (document->marks, (guint) index),
-                              document->strips[index].colour, stem >= 0 ? separation : NULL,
+  return (TierceSourceState){ priv->id,
+                              tierce_marks_get (document->marks, (guint) index),
+                              document->strips[index].colour,
+                              stem >= 0 ? separation : NULL,
+                              NULL,
                               (guint) MAX (stem, 0) };
+}
+
+void
+tierce_outline_level (cairo_t *cairo, int x, double lane_height, float level)
+{
+  const double size =
+      (lane_height - 2 * TIERCE_LEVEL_MARGIN - 4) * MIN (powf (level / FULL_LEVEL, 0.8f), 1.0f);
+
+  cairo_rectangle (cairo, x, (lane_height - size) / 2, 1, size);
+}
+
+guint32 *
+tierce_paint_activations (const TierceMatrix *values, TierceColour colour, gsize height)
+{
+  const gsize width = values->n_columns;
+  guint32 *pixels = g_new (guint32, width * height);
+  float peak = FLT_MIN;
+
+  for (gsize i = 0; i < tierce_matrix_get_size (values); i++)
+    peak = MAX (peak, values->values[i]);
+  for (gsize y = 0, painted = G_MAXSIZE; y < height; y++)
+    {
+      const gsize component = (height - 1 - y) * values->n_rows / height;
+
+      for (gsize x = 0; x < width; x++)
+        pixels[y * width + x] =
+            component == painted
+                ? pixels[(y - 1) * width + x]
+                : 0xff000000u
+                      | tierce_colour_shade (
+                          colour, sqrtf (tierce_matrix_row (values, component)[x] / peak));
+      painted = component;
+    }
+  return pixels;
 }

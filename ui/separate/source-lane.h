@@ -1,4 +1,4 @@
-/* The base of the lanes that belong to one source. */
+/* The base of the lanes that belong to one source, or to one stem of the drums. */
 #pragma once
 
 #include "ui/timeline/lane.h"
@@ -15,11 +15,22 @@ struct _TierceSourceLaneClass
 typedef struct
 {
   guint id;
-  const TierceSource *source; /* NULL if it has just been removed. */
+  const TierceSource *source; /* NULL for a drum stem, or if it has just been removed. */
   TierceColour colour;
-  const TierceSeparation *separation; /* NULL unless the source has a stem... */
-  guint stem;                         /* ...and this is its index there. */
+  const TierceSeparation *separation; /* NULL unless the source has a stem. */
+  const TierceDrums *drums;           /* NULL but for a drum stem. */
+  guint stem;                         /* Its index in the former, or its TierceDrumStem. */
 } TierceSourceState;
 
 gpointer tierce_source_lane_new (GType type, TierceWorkspace *workspace, guint id);
 TierceSourceState tierce_source_lane_get_state (TierceSourceLane *self);
+
+/* Above and below the level in a lane. */
+#define TIERCE_LEVEL_MARGIN 5.0
+
+/* Adds one column of a stem's @level, relative to the mix's RMS, to the path. */
+void tierce_outline_level (cairo_t *cairo, int x, double lane_height, float level);
+
+/* Pixels for tierce_texture_new(): a column for each of @values, with its first row at the bottom.
+ */
+guint32 *tierce_paint_activations (const TierceMatrix *values, TierceColour colour, gsize height);

@@ -6,6 +6,9 @@
 #include "core/project/edits.h"
 #include "ui/dialogs.h"
 #include "ui/separate/activation-lane.h"
+#include "ui/separate/drum-lane.h"
+#include "ui/separate/hit-lane.h"
+#include "ui/separate/pitch-lane.h"
 #include "ui/widgets.h"
 
 struct _TierceSourceRow
@@ -24,20 +27,21 @@ struct _TierceSourceRow
   GtkWidget *badge;
   GtkLabel *name;
   GtkPopover *popover;
+  GtkWidget *rename_box;
   GtkEditable *name_entry;
   GtkBox *colours;
   GtkWidget *solo;
   GtkWidget *mute;
   GtkWidget *volume;
-  GtkWidget *caption;
+  GtkWidget *captions;
 };
 
 G_DEFINE_FINAL_TYPE (TierceSourceRow, tierce_source_row, GTK_TYPE_GRID)
 
-static int
-get_index (TierceSourceRow *self)
+static const TierceStrip *
+get_strip (TierceSourceRow *self)
 {
-  return tierce_marks_find (tierce_project_get_document (self->project)->marks, self->id);
+  return tierce_document_find_strip (tierce_project_get_document (self->project), self->id);
 }
 
 static void
@@ -46,16 +50,19 @@ update_names (TierceSourceRow *self, const char *name)
   if (g_str_equal (gtk_label_get_text (self->name), name))
     return;
 
-  g_autofree char *tooltip = g_strdup_printf (_ ("Rename, Recolour or Remove “%s”"), name);
+  const gboolean is_source = tierce_drum_stem_find (self->id) < 0;
+  g_autofree char *tooltip = g_strdup_printf (
+      is_source ? _ ("Rename, Recolour or Remove “%s”") : _ ("Recolour “%s”"), name);
 
   gtk_label_set_text (self->name, name);
   gtk_widget_set_tooltip_text (GTK_WIDGET (self->name), tooltip);
-  tierce_widget_set_label_for (self->name_button, _ ("Edit Source"), name);
+  tierce_widget_set_label_for (self->name_button, is_source ? _ ("Edit Source") : _ ("Colour"),
+                               name);
   tierce_widget_set_label_for (self->fold, _ ("Show Activations"), name);
   tierce_widget_set_label_for (self->solo, _ ("Solo"), name);
   tierce_widget_set_label_for (self->mute, _ ("Mute"), name);
   tierce_widget_set_label_for (self->volume, _ ("Volume"), name);
-  tierce_widget_set_label_for (self->marks, _ ("Marks"), name);
+  tierce_widget_set_label_for (self->marks, is_source ? _ ("Marks") : _ ("Level"), name);
   tierce_widget_set_label_for (self->activations, _ ("Activations"), name);
 }
 
@@ -70,27 +77,28 @@ update_fold (TierceSourceRow *self)
   gtk_accessible_update_state (GTK_ACCESSIBLE (self->fold), GTK_ACCESSIBLE_STATE_EXPANDED, unfolded,
                                -1);
   gtk_widget_set_visible (self->activations, unfolded);
-  gtk_widget_set_visible (self->caption, unfolded);
+  gtk_widget_set_visible (self->captions, unfolded);
 }
 
 static void
 update (TierceSourceRow *self)
 {
   const TierceDocument *document = tierce_project_get_document (self->project);
-  const int index = get_index (self);
+  const TierceStrip *strip = get_strip (self);
 
-  if (index < 0)
+  if (strip == NULL)
     return;
 
-  const TierceStrip *strip = &document->strips[index];
-  const gboolean has_stem =
-      tierce_source_lane_get_state (TIERCE_SOURCE_LANE (self->marks)).separation != NULL;
-  g_autofree char *number =
-      index < TIERCE_N_NUMBER_KEYS ? g_strdup_printf ("%d", index + 1) : g_strdup ("");
+  const TierceStemSet stems = tierce_project_get_audible_stems (self->project);
+  const gboolean has_stem = tierce_stem_set_find (&stems, self->id) >= 0;
+  const int index = tierce_marks_find (document->marks, self->id);
+  g_autofree char *number = index >= 0 && index < TIERCE_N_NUMBER_KEYS
+                                ? g_strdup_printf ("%d", index + 1)
+                                : g_strdup ("");
   g_autofree char *level = g_strdup_printf (_ ("Volume: %+.0f dB"), strip->gain_db);
 
   self->updating = TRUE;
-  update_names (self, tierce_marks_get (document->marks, (guint) index)->name);
+  update_names (self, tierce_document_find_name (document, self->id));
   gtk_label_set_text (GTK_LABEL (self->badge), number);
   tierce_widget_set_background (self->badge, strip->colour);
   for (guint i = 0; i < TIERCE_N_SOURCE_COLOURS; i++)
@@ -111,24 +119,19 @@ take_strip (TierceSourceRow *self)
   if (self->updating)
     return;
 
-  TierceViewport *viewport = tierce_workspace_get_viewport (self->workspace);
-  TierceView view = *tierce_viewport_get_view (viewport);
-  TierceStrip strip = tierce_project_get_document (self->project)->strips[get_index (self)];
+  TierceStrip strip = *get_strip (self);
 
   strip.solo = gtk_toggle_button_get_active (GTK_TOGGLE_BUTTON (self->solo));
   strip.muted = gtk_toggle_button_get_active (GTK_TOGGLE_BUTTON (self->mute));
   strip.gain_db = round (gtk_range_get_value (GTK_RANGE (self->volume)));
   tierce_edit_set_strip (self->project, self->id, &strip);
-
-  /* Whoever touches the mixer wants to hear it. */
-  view.hears_mix = FALSE;
-  tierce_viewport_set_view (viewport, &view);
+  tierce_workspace_hear_stems (self->workspace);
 }
 
 static void
 take_colour (TierceSourceRow *self, GtkWidget *button)
 {
-  TierceStrip strip = tierce_project_get_document (self->project)->strips[get_index (self)];
+  TierceStrip strip = *get_strip (self);
 
   for (guint i = 0; i < TIERCE_N_SOURCE_COLOURS; i++)
     if (self->colour_buttons[i] == button)
@@ -150,6 +153,8 @@ toggle_fold (TierceSourceRow *self)
 static void
 offer_name (TierceSourceRow *self)
 {
+  if (!gtk_widget_get_visible (self->rename_box))
+    return;
   gtk_editable_set_text (self->name_entry, gtk_label_get_text (self->name));
   gtk_widget_grab_focus (GTK_WIDGET (self->name_entry));
   gtk_editable_select_region (self->name_entry, 0, -1);
@@ -206,12 +211,13 @@ tierce_source_row_class_init (TierceSourceRowClass *klass)
   gtk_widget_class_bind_template_child (widget_class, TierceSourceRow, badge);
   gtk_widget_class_bind_template_child (widget_class, TierceSourceRow, name);
   gtk_widget_class_bind_template_child (widget_class, TierceSourceRow, popover);
+  gtk_widget_class_bind_template_child (widget_class, TierceSourceRow, rename_box);
   gtk_widget_class_bind_template_child (widget_class, TierceSourceRow, name_entry);
   gtk_widget_class_bind_template_child (widget_class, TierceSourceRow, colours);
   gtk_widget_class_bind_template_child (widget_class, TierceSourceRow, solo);
   gtk_widget_class_bind_template_child (widget_class, TierceSourceRow, mute);
   gtk_widget_class_bind_template_child (widget_class, TierceSourceRow, volume);
-  gtk_widget_class_bind_template_child (widget_class, TierceSourceRow, caption);
+  gtk_widget_class_bind_template_child (widget_class, TierceSourceRow, captions);
   gtk_widget_class_bind_template_callback (widget_class, take_strip);
   gtk_widget_class_bind_template_callback (widget_class, toggle_fold);
   gtk_widget_class_bind_template_callback (widget_class, offer_name);
@@ -219,28 +225,12 @@ tierce_source_row_class_init (TierceSourceRowClass *klass)
   gtk_widget_class_bind_template_callback (widget_class, remove_source);
 }
 
-/* The wheel is for the list of sources, and must not change a volume in passing. */
-static void
-ignore_wheel (GtkWidget *widget)
-{
-  g_autoptr (GListModel) controllers = gtk_widget_observe_controllers (widget);
-
-  for (guint i = 0; i < g_list_model_get_n_items (controllers); i++)
-    {
-      g_autoptr (GObject) controller = g_list_model_get_item (controllers, i);
-
-      if (GTK_IS_EVENT_CONTROLLER_SCROLL (controller))
-        gtk_event_controller_set_propagation_phase (GTK_EVENT_CONTROLLER (controller),
-                                                    GTK_PHASE_NONE);
-    }
-}
-
 static void
 tierce_source_row_init (TierceSourceRow *self)
 {
   self->updating = TRUE;
   gtk_widget_init_template (GTK_WIDGET (self));
-  ignore_wheel (self->volume);
+  tierce_widget_ignore_wheel (self->volume);
   for (guint i = 0; i < TIERCE_N_SOURCE_COLOURS; i++)
     {
       GtkWidget *button = self->colour_buttons[i] =
@@ -255,16 +245,48 @@ tierce_source_row_init (TierceSourceRow *self)
     }
 }
 
+static void
+add_caption (TierceSourceRow *self, const char *text)
+{
+  gtk_box_prepend (GTK_BOX (self->captions),
+                   g_object_new (GTK_TYPE_LABEL, "label", text, "xalign", 1.0, NULL));
+}
+
+/* Names the rows of the lane that unfolds, from the bottom up. Returns: that lane's type. */
+static GType
+choose_activations (TierceSourceRow *self, int drum_stem)
+{
+  if (drum_stem < 0)
+    {
+      add_caption (self, _ ("Activations"));
+      return TIERCE_TYPE_ACTIVATION_LANE;
+    }
+  if (tierce_drum_stem_is_pitched (drum_stem))
+    {
+      add_caption (self, _ ("Notes"));
+      return TIERCE_TYPE_PITCH_LANE;
+    }
+  if (drum_stem == TIERCE_STEM_DRUMS)
+    for (int drum = 0; drum < TIERCE_N_DRUMS; drum++)
+      add_caption (self, _ (tierce_drum_stems[TIERCE_STEM_KICK + drum].label));
+  else
+    add_caption (self, _ ("Hits"));
+  return TIERCE_TYPE_HIT_LANE;
+}
+
 GtkWidget *
 tierce_source_row_new (TierceWorkspace *workspace, guint id)
 {
   TierceSourceRow *self = g_object_new (TIERCE_TYPE_SOURCE_ROW, NULL);
+  const int drum_stem = tierce_drum_stem_find (id);
 
   self->workspace = g_object_ref (workspace);
   self->project = tierce_workspace_get_project (workspace);
   self->id = id;
-  self->marks = tierce_source_lane_new (TIERCE_TYPE_MARK_LANE, workspace, id);
-  self->activations = tierce_source_lane_new (TIERCE_TYPE_ACTIVATION_LANE, workspace, id);
+  self->marks = tierce_source_lane_new (
+      drum_stem < 0 ? TIERCE_TYPE_MARK_LANE : TIERCE_TYPE_DRUM_LANE, workspace, id);
+  self->activations = tierce_source_lane_new (choose_activations (self, drum_stem), workspace, id);
+  gtk_widget_set_visible (self->rename_box, drum_stem < 0);
   gtk_grid_attach (GTK_GRID (self), self->marks, 1, 0, 1, 1);
   gtk_grid_attach (GTK_GRID (self), self->activations, 1, 1, 1, 1);
   g_signal_connect_object (self->project, "changed", G_CALLBACK (update), self, G_CONNECT_SWAPPED);

@@ -1,4 +1,5 @@
-/* One source: its name and mixer strip beside its marks, and its activations folded underneath. */
+/* One source: its name and mixer strip beside its marks, and its activations folded underneath.
+ * A stem of the drums has the same, with its level in place of marks. */
 #pragma once
 
 #include "ui/separate/mark-lane.h"
