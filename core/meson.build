@@ -106,7 +106,7 @@ core_sources = files(
   'drums/find.c',
   'drums/guess.c',
   'drums/hits-midi.c',
-  'drums/hits.c',
+  'drums/kit.c',
   'drums/matches.c',
   'drums/render.c',
   'drums/repeats.c',

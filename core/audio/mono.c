@@ -9,8 +9,8 @@
 #define OPPOSED_CORRELATION (-0.5)
 
 /* Judged on short probes all along the recording, so that every stretch is mixed alike. */
-void
-tierce_recording_get_mono_gains (const TierceRecording *recording, float *gains)
+static void
+choose_gains (const TierceRecording *recording, float *gains)
 {
   const guint n_channels = tierce_recording_get_n_channels (recording);
 
@@ -60,7 +60,7 @@ tierce_recording_dup_mono (const TierceRecording *recording, gint64 start, guint
   float gains[TIERCE_MAX_CHANNELS] = { 0 };
   gsize n_done = 0;
 
-  tierce_recording_get_mono_gains (recording, gains);
+  choose_gains (recording, gains);
   while (n_done < n_samples && tierce_progress_step (progress, 0.0, error))
     {
       gsize n_taken = 0;

@@ -4,9 +4,6 @@
 #include "core/audio/recording.h"
 #include "core/base/progress.h"
 
-/* Writes what each channel is multiplied by below: one over their number, or minus that. */
-void tierce_recording_get_mono_gains (const TierceRecording *recording, float *gains);
-
 /* Returns: @n_samples at @rate, of which the first is at the frame @start of @recording. Channels
  * are averaged, each turned over first if it would otherwise cancel the loudest. @progress can
  * cancel, and is not advanced. */

@@ -8,7 +8,7 @@
 #define QUIETEST_NOISE 1e-4f
 #define STRONG_QUANTILE 0.98
 /* For each frame; the gate closes in 80 ms. */
-#define GATE_DECAY (1 - 0.07f)
+#define GATE_DECAY 0.93f
 #define GATE_LEAK 0.1f
 
 /* Presence is judged over 4.5 s to each side. */
@@ -56,7 +56,7 @@ tierce_block_find_attacks (TierceBlock *self)
   for (gsize frame = 0; frame < self->n_frames; frame++)
     {
       held = MAX (GATE_DECAY * held, MIN (self->attacks->values[frame], 1.0f));
-      self->gate->values[frame] = powf (held + GATE_LEAK, 0.5);
+      self->gate->values[frame] = sqrtf (held + GATE_LEAK);
     }
 }
 

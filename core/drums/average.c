@@ -16,9 +16,13 @@
 #define ONSET_FRAME 6
 #define ONSET_SAMPLE (ONSET_FRAME * HOP + WINDOW / 2)
 #define EARLY_FRAMES (ONSET_FRAME - 2)
-#define LATE_FRAME (ONSET_FRAME + (int) 17)
+#define LATE_FRAME (ONSET_FRAME + 17)
 
 #define MIN_MATCHES 3
+#define N_PASSES 2
+#define LIKENESS_POWER 0.67f
+/* The part of the way, in decibels, by which a match is brought to the hit's level. */
+#define LEVELLING 0.35f
 /* The hit itself holds the very notes that are to cancel. */
 #define OWN_WEIGHT 0.45f
 /* No match is taken to be cleaner than this part of the mean. */
@@ -27,7 +31,7 @@
 #define VARIANCE_WEIGHT 2.0f
 #define EARLY_WEIGHT 1.5f
 #define LATE_WEIGHT 0.5f
-/* In samples: a hit fades in from 12 ms before its onset, and is over after 300 ms. */
+/* In samples: a hit fades in from 16 ms before its onset, and is over after 300 ms. */
 #define LEAD 44
 #define RAMP 24
 #define TAIL 826
@@ -47,12 +51,12 @@ typedef struct
   TierceMatrix *averages; /* A row of samples for each hit. */
 } Averaging;
 
-/* The mix at @match, lined up and brought half way to the hit's level, with the rest as its noise.
+/* The mix at @match, lined up and brought towards the hit's level, with the rest as its noise.
  */
 static void
 cut_patch (const Averaging *self, const TierceMatch *match, TierceStftFrame *buffers, Patch *patch)
 {
-  const float gain = powf (match->level, -0.35f);
+  const float gain = powf (match->level, -LEVELLING);
   const float complex turn = cexpf (I * (float) (2.0 * G_PI / WINDOW) * match->fraction);
   float complex turns[N_BINS] = { gain };
   float mix[N_SAMPLES];
@@ -92,7 +96,7 @@ average_patches (const TierceMatchedHit *hit, Patch *patches, Patch *average)
                   * (LEAST_NOISE / (float) hit->n_matches);
   for (gsize k = 0; k < hit->n_matches; k++)
     {
-      const float weight = k == 0 ? OWN_WEIGHT : powf (hit->matches[k].likeness, 0.667);
+      const float weight = k == 0 ? OWN_WEIGHT : powf (hit->matches[k].likeness, LIKENESS_POWER);
       float *weights = patches[k].noise;
 
       for (gsize i = 0; i < N_CELLS; i++)
@@ -161,7 +165,7 @@ average_hit (gsize index, gpointer user_data)
 
   for (gsize k = 0; k < hit->n_matches; k++)
     cut_patch (self, &hit->matches[k], buffers, &patches[k]);
-  for (int pass = 0; pass < (int) 2; pass++)
+  for (int pass = 0; pass < N_PASSES; pass++)
     average_patches (hit, patches, average);
   clean_average (average);
   for (gsize frame = 0; frame < N_FRAMES; frame++)

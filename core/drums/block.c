@@ -2,7 +2,6 @@
 
 #include <float.h>
 
-#include "core/audio/mono.h"
 #include "core/base/parallel.h"
 #include "core/dsp/median.h"
 
@@ -12,11 +11,16 @@
 /* The low waves fade out between these bins, short of where they would alias. */
 #define LOW_TAPER_BIN 24
 #define LOW_END_BIN 30
-#define NOISE_MEDIAN_BINS (2 * (int) 8 + 1)
+/* The direction is that of sound up to 200 Hz which has risen by 6 dB within 23 ms. */
+#define DIRECTION_BINS 5
+#define NOVELTY_FRAMES 4
+#define NOVELTY_RATIO 4.0f
+/* The noise in a bin is the median of those around it. */
+#define NOISE_MEDIAN_BINS 17
 #define FIRST_OCTAVE_BIN 8
 #define MAX_OCTAVES 6
 /* 300 ms to each side. */
-#define BACKGROUND_FRAMES (4 * (int) 13)
+#define BACKGROUND_FRAMES 52
 
 typedef struct
 {
@@ -42,35 +46,24 @@ measure_frame (const TierceBlock *self, gsize frame, const float *samples, float
 {
   const gsize n_bins = tierce_stft_get_n_bins (self->split->stft);
   const guint n_channels = self->split->n_channels;
-  g_autofree float complex *centre = g_new0 (float complex, n_bins);
 
   for (guint channel = 0; channel < n_channels; channel++)
     {
       const float complex *spectrum =
           tierce_spectrum_analyse (buffers, samples + channel, n_channels);
       const float weight = 1.0f / (float) n_channels;
-      const float gain = scale * weight * self->direction[channel];
       float complex *low = tierce_spectra_row (self->low_spectra, channel * self->n_frames + frame);
 
       for (gsize bin = 0; bin < n_bins; bin++)
-        {
-          magnitudes[bin] += weight * tierce_power (scale * spectrum[bin]);
-          centre[bin] += gain * spectrum[bin];
-        }
+        magnitudes[bin] += weight * tierce_power (scale * spectrum[bin]);
       for (int bin = 0; bin < LOW_END_BIN; bin++)
         low[bin] = scale * MIN ((float) (LOW_END_BIN - bin) / (LOW_END_BIN - LOW_TAPER_BIN), 1.0f)
                    * spectrum[bin];
     }
 
-  g_autofree float *powers = g_new (float, n_bins);
-
   pool_magnitudes (self->split->bands, magnitudes, tierce_matrix_row (self->levels, frame));
   for (gsize bin = 0; bin < n_bins; bin++)
-    {
-      magnitudes[bin] = sqrtf (magnitudes[bin]);
-      powers[bin] = tierce_power (centre[bin]);
-    }
-  pool_magnitudes (self->split->bands, powers, tierce_matrix_row (self->centred, frame));
+    magnitudes[bin] = sqrtf (magnitudes[bin]);
 }
 
 /* Squares @noise, which has a magnitude for each bin. */
@@ -120,19 +113,61 @@ measure_run (gsize run, gpointer user_data)
     pool_noise (self, first + i, tierce_matrix_row (noise, i));
 }
 
-/* The model's gains for its first drum, which have no signs, with those of a mix to mono. */
-static void
-choose_direction (TierceBlock *self, const TierceRecording *recording)
+/* Frames x bins: the part of the power in each of the kick's bins that is new. */
+static TierceMatrix *
+measure_novelty (const TierceBlock *self)
 {
-  const float *gains = tierce_matrix_row (self->model->gains, self->model->n_notes);
-  const guint n_channels = self->split->n_channels;
-  float power = 0.0f;
+  g_autoptr (TierceMatrix) powers = tierce_matrix_new (self->n_frames, DIRECTION_BINS);
+  TierceMatrix *novelty = tierce_matrix_new (self->n_frames, DIRECTION_BINS);
 
-  tierce_recording_get_mono_gains (recording, self->direction);
+  for (gsize row = 0; row < self->low_spectra->n_rows; row++)
+    for (gsize bin = 0; bin < DIRECTION_BINS; bin++)
+      tierce_matrix_row (powers, row % self->n_frames)[bin] +=
+          tierce_power (tierce_spectra_row (self->low_spectra, row)[bin]);
+  for (gsize i = NOVELTY_FRAMES * DIRECTION_BINS; i < tierce_matrix_get_size (powers); i++)
+    novelty->values[i] =
+        MAX (1.0f
+                 - NOVELTY_RATIO * powers->values[i - NOVELTY_FRAMES * DIRECTION_BINS]
+                       / (powers->values[i] + FLT_MIN),
+             0.0f);
+  return novelty;
+}
+
+static double
+correlate (const TierceBlock *self, const TierceMatrix *novelty, gsize channel, gsize other)
+{
+  double sum = 0.0;
+
+  for (gsize frame = 0; frame < self->n_frames; frame++)
+    {
+      const float *a = tierce_matrix_row (self->low_spectra, channel * self->n_frames + frame);
+      const float *b = tierce_matrix_row (self->low_spectra, other * self->n_frames + frame);
+
+      for (gsize i = 0; i < 2 * DIRECTION_BINS; i++)
+        sum += tierce_matrix_row (novelty, frame)[i / 2] * a[i] * b[i];
+    }
+  return sum;
+}
+
+/* How loud the sudden low sounds are in each channel, and with which sign. */
+static void
+find_direction (TierceBlock *self)
+{
+  const guint n_channels = self->split->n_channels;
+  g_autoptr (TierceMatrix) novelty = measure_novelty (self);
+  double powers[TIERCE_MAX_CHANNELS];
+  double mean = 0.0;
+
   for (guint channel = 0; channel < n_channels; channel++)
-    power += gains[channel] * gains[channel] / (float) n_channels;
+    {
+      powers[channel] = correlate (self, novelty, channel, channel) + FLT_MIN;
+      mean += powers[channel] / n_channels;
+      if (powers[channel] > powers[self->loudest_channel])
+        self->loudest_channel = channel;
+    }
   for (guint channel = 0; channel < n_channels; channel++)
-    self->direction[channel] = copysignf (gains[channel] / sqrtf (power), self->direction[channel]);
+    self->direction[channel] = (float) copysign (
+        sqrt (powers[channel] / mean), correlate (self, novelty, channel, self->loudest_channel));
 }
 
 static TierceMatrix *
@@ -171,13 +206,11 @@ tierce_block_new (const TierceSplit *split, const TierceRecording *recording,
                                   TIERCE_LONG_FACTOR * TIERCE_LOW_HOP),
     .low_spectra = tierce_matrix_new (split->n_channels * n_frames, 2 * TIERCE_LOW_BINS),
     .levels = tierce_matrix_new (n_frames, n_bands),
-    .centred = tierce_matrix_new (n_frames, n_bands),
     .noise = tierce_matrix_new (n_frames, n_bands),
     .octaves = tierce_matrix_new (n_frames, MIN (n_octaves, MAX_OCTAVES)),
     .attacks = tierce_matrix_new (n_frames, 1),
     .gate = tierce_matrix_new (n_frames, 1),
   };
-  choose_direction (self, recording);
   for (gsize run = 0; run < n_runs; run += BATCH_RUNS)
     {
       if (!tierce_progress_step (progress, (double) run / (double) n_runs, error))
@@ -185,6 +218,7 @@ tierce_block_new (const TierceSplit *split, const TierceRecording *recording,
       tierce_parallel_for (MIN (BATCH_RUNS, n_runs - run), measure_run,
                            &(Measuring){ self, recording, run });
     }
+  find_direction (self);
   self->wave = make_wave (self);
   self->background =
       tierce_rows_quantile (self->levels, -BACKGROUND_FRAMES, BACKGROUND_FRAMES, 4, 0.5);
@@ -198,7 +232,6 @@ tierce_block_free (TierceBlock *self)
   tierce_matrix_unref (self->low_spectra);
   g_clear_pointer (&self->wave, tierce_matrix_unref);
   tierce_matrix_unref (self->levels);
-  tierce_matrix_unref (self->centred);
   tierce_matrix_unref (self->noise);
   g_clear_pointer (&self->background, tierce_matrix_unref);
   tierce_matrix_unref (self->octaves);
@@ -218,11 +251,8 @@ tierce_block_get_modelled (const TierceBlock *self, gint64 first_frame, gint64 s
   g_autofree float *notes = g_new0 (float, n_bands);
   g_autofree gsize *bands = g_new (gsize, n_columns);
   TierceMatrix *shares = tierce_matrix_new (n_rows, n_columns);
-  guint loudest = 0;
+  const guint loudest = self->loudest_channel;
 
-  for (guint channel = 0; channel < model->n_channels; channel++)
-    loudest =
-        fabsf (self->direction[channel]) > fabsf (self->direction[loudest]) ? channel : loudest;
   for (gsize i = 0; i < n_columns; i++)
     bands[i] = tierce_bands_find (model->bands, frequencies_hz[i]);
   for (gsize row = 0, last = G_MAXSIZE; row < n_rows; row++)

@@ -22,12 +22,12 @@ typedef struct
   gsize first_frame;
   gsize n_frames;
   float direction[TIERCE_MAX_CHANNELS]; /* Its mean square is 1. */
+  guint loudest_channel;
   TierceStft *long_stft;
   TierceMatrix *low_spectra; /* A row for each frame of each channel, a channel at a time. */
   TierceMatrix *wave;
   /* Frames x bands, each the magnitude of a bin. */
   TierceMatrix *levels;
-  TierceMatrix *centred;    /* In the kick's direction. */
   TierceMatrix *noise;      /* Between the partials. */
   TierceMatrix *background; /* What lasts. */
   TierceMatrix *octaves;    /* The noise again, by octaves from 345 Hz. */
@@ -42,7 +42,6 @@ TierceBlock *tierce_block_new (const TierceSplit *split, const TierceRecording *
 void tierce_block_free (TierceBlock *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (TierceBlock, tierce_block_free)
 
-/* The frame that a frame of the long window is centred on. */
 static inline gint64
 tierce_block_get_frame_of_long (gsize long_frame)
 {

@@ -16,6 +16,12 @@ typedef struct
   double floor_above;
 } Prior;
 
+static const Prior priors[TIERCE_N_DRUMS] = {
+  [TIERCE_PART_KICK] = { 65.0, 0.6, 0.6, 0.001, 0.001 },
+  [TIERCE_PART_SNARE] = { 250.0, 0.35, 2.0, 0.001, 0.03 },
+  [TIERCE_PART_CYMBALS] = { 9000.0, 0.7, 2.0, 0.001, 0.1 },
+};
+
 static double
 get_hann_response (double bins)
 {
@@ -39,8 +45,8 @@ add_harmonic (const TierceTensor *tensor, guint note, guint harmonic, GArray *te
   for (int bin = MAX ((int) centre - LOBE_BINS + 1, 0);
        bin <= MIN ((int) centre + LOBE_BINS, last_bin); bin++)
     {
-      const TierceCombTooth tooth = { note, harmonic,
-                                      (guint) tierce_bands_find (tensor->bands, bin * bin_hz),
+      const guint band = (guint) tierce_bands_find (tensor->bands, bin * bin_hz);
+      const TierceCombTooth tooth = { note, harmonic, band,
                                       (float) get_hann_response (bin - centre) };
 
       g_array_append_val (teeth, tooth);
@@ -68,11 +74,6 @@ tierce_dictionary_make_combs (const TierceTensor *tensor)
 gboolean
 tierce_dictionary_get_prior (const TierceTensor *tensor, gsize drum, float *shape)
 {
-  const Prior priors[TIERCE_N_DRUMS] = {
-    { 65.0, 0.6, 0.6, 0.001, 0.001 },
-    { 250.0, 0.35, 2.0, 0.001, 0.03 },
-    { 9000.0, 1.0, 2.0, 0.001, 0.1 },
-  };
   const gboolean is_wanted[TIERCE_N_DRUMS] = { tensor->settings.kick_prior,
                                                tensor->settings.snare_prior,
                                                tensor->settings.cymbal_prior };

@@ -3,38 +3,53 @@
 #include "core/base/error.h"
 #include "core/drums/drums-private.h"
 #include "core/drums/find.h"
-#include "core/drums/hits.h"
+#include "core/drums/kit.h"
 
-/* These three are part of the stored form. The paper's model has every bin. */
+/* These two are part of the stored form. The paper's model has every bin. */
 #define FFT_SIZE_RATE 44100.0
-#define MODEL_RESOLUTION 32
-#define KIT_RESOLUTION 4
+#define PITCHED_RESOLUTION 48
 
-#define KIT_ROUNDS 20
+#define MIX_RESOLUTION 32
 /* More would not fit in a project file. */
 #define MAX_BYTES ((gsize) 3 << 29)
 /* Channels times bands of the model. */
 #define MAX_COLUMNS 300000
 
+static TierceTensor *
+make_model (const TierceRecording *recording, const TierceDrumSettings *settings, guint resolution)
+{
+  return tierce_tensor_new (recording, settings,
+                            tierce_stft_choose_window (settings->fft_size / FFT_SIZE_RATE,
+                                                       tierce_recording_get_rate (recording)),
+                            resolution);
+}
+
+/* For the roll and the bass line. A free filter would let one note's harmonics stand for another.
+ */
+static TierceTensor *
+make_pitched_model (const TierceRecording *recording, TierceDrumSettings settings)
+{
+  settings.formant_filter = FALSE;
+  settings.kick_prior = FALSE;
+
+  TierceTensor *model = make_model (recording, &settings, PITCHED_RESOLUTION);
+
+  model->is_sparse = TRUE;
+  return model;
+}
+
 static TierceDrums *
 drums_new (const TierceRecording *recording, const TierceDrumSettings *settings)
 {
-  const guint rate = tierce_recording_get_rate (recording);
   const gboolean is_paper = settings->method == TIERCE_DRUM_METHOD_PAPER;
-  TierceDrumSettings of_kit = tierce_drum_settings_default (TIERCE_DRUM_METHOD_BEST);
   TierceDrums *self = g_atomic_rc_box_new0 (TierceDrums);
 
-  of_kit.seed = settings->seed;
-  of_kit.n_pitched = 0;
-  of_kit.n_unpitched = TIERCE_N_DRUMS;
-  of_kit.n_rounds = KIT_ROUNDS;
   self->recording = tierce_recording_ref (recording);
-  self->model = tierce_tensor_new (
-      recording, settings, tierce_stft_choose_window (settings->fft_size / FFT_SIZE_RATE, rate),
-      is_paper ? 0 : MODEL_RESOLUTION);
+  self->settings = *settings;
+  self->model =
+      is_paper ? make_model (recording, settings, 0) : make_pitched_model (recording, *settings);
   self->split = is_paper ? NULL : tierce_split_new (recording);
-  self->kit =
-      tierce_tensor_new (recording, &of_kit, tierce_split_choose_window (rate), KIT_RESOLUTION);
+  self->kit = tierce_kit_new (recording);
   return self;
 }
 
@@ -85,24 +100,46 @@ render_drums (gconstpointer self, TierceSpan span)
   return tierce_drums_render_drums (self, span, 0.0);
 }
 
+static TierceMatrix *
+render_pitched (gconstpointer self, TierceSpan span)
+{
+  g_autoptr (TierceMatrix) stems = tierce_drums_render (self, span, 0.0, FALSE);
+
+  return tierce_matrix_cut (stems, 1, 0, 1, stems->n_columns);
+}
+/* The model of the mix helps to find the drums, and then gives way to one of what they leave. */
+static gboolean
+find_stems (TierceDrums *self, const TierceProgress *progress, GError **error)
+{
+  const TierceSound mix = { self->recording };
+  const TierceSound pitched = { self->recording, render_pitched, self };
+  const TierceProgress before = tierce_progress_slice (progress, 0.0, 0.2);
+  const TierceProgress splitting = tierce_progress_slice (progress, 0.2, 0.7);
+  const TierceProgress after = tierce_progress_slice (progress, 0.7, 1.0);
+
+  if (self->split == NULL)
+    return tierce_tensor_learn (self->model, &mix, progress, error);
+
+  g_autoptr (TierceTensor) of_mix = make_model (self->recording, &self->settings, MIX_RESOLUTION);
+
+  return tierce_tensor_learn (of_mix, &mix, &before, error)
+         && tierce_split_find (self->split, self->recording, of_mix, &splitting, error)
+         && tierce_tensor_learn (self->model, &pitched, &after, error);
+}
+
 TierceDrums *
 tierce_drums_analyse (const TierceRecording *recording, const TierceDrumSettings *settings,
                       const TierceProgress *progress, GError **error)
 {
   g_autoptr (TierceDrums) self = drums_new (recording, settings);
-  const double modelled = self->split != NULL ? 0.25 : 0.8;
-  const TierceProgress modelling = tierce_progress_slice (progress, 0.0, modelled);
-  const TierceProgress splitting = tierce_progress_slice (progress, modelled, 0.8);
-  const TierceProgress sorting = tierce_progress_slice (progress, 0.8, 1.0);
+  const TierceProgress of_stems = tierce_progress_slice (progress, 0.0, 0.85);
+  const TierceProgress of_kit = tierce_progress_slice (progress, 0.85, 1.0);
 
-  if (!check_size (self, error)
-      || !tierce_tensor_learn (self->model, &(TierceSound){ recording }, &modelling, error)
-      || (self->split != NULL
-          && !tierce_split_find (self->split, recording, self->model, &splitting, error))
-      || !tierce_tensor_learn (self->kit, &(TierceSound){ recording, render_drums, self }, &sorting,
-                               error))
+  if (!check_size (self, error) || !find_stems (self, &of_stems, error)
+      || !tierce_kit_learn (self->kit, &(TierceSound){ recording, render_drums, self }, &of_kit,
+                            error))
     return NULL;
-  self->hits = tierce_hits_find (self->kit, recording);
+  self->hits = tierce_kit_find_hits (self->kit, recording);
   return g_steal_pointer (&self);
 }
 
@@ -115,7 +152,7 @@ tierce_drums_get_recording (const TierceDrums *self)
 const TierceDrumSettings *
 tierce_drums_get_settings (const TierceDrums *self)
 {
-  return &self->model->settings;
+  return &self->settings;
 }
 
 gsize
@@ -128,13 +165,13 @@ tierce_drums_get_n_bytes (const TierceDrums *self)
 TierceMatrix *
 tierce_drums_draw_activations (const TierceDrums *self, TierceSpan span, gsize n_columns)
 {
-  return tierce_tensor_draw (self->kit, (TierceSpan){ 0, TIERCE_N_DRUMS }, span, n_columns);
+  return tierce_kit_draw (self->kit, span, n_columns);
 }
 
 TierceMatrix *
 tierce_drums_draw_notes (const TierceDrums *self, TierceSpan span, gsize n_columns, int *lowest_key)
 {
-  *lowest_key = self->model->settings.lowest_key;
+  *lowest_key = self->settings.lowest_key;
   return tierce_tensor_draw (self->model, tierce_tensor_get_notes (self->model), span, n_columns);
 }
 
@@ -148,7 +185,7 @@ tierce_drums_get_hits (const TierceDrums *self, guint *n_hits)
 void
 tierce_drums_write (const TierceDrums *self, TierceContainer *container, JsonObject *object)
 {
-  tierce_drum_settings_write (&self->model->settings, object);
+  tierce_drum_settings_write (&self->settings, object);
   tierce_tensor_write (self->model, container, "drums-model");
   tierce_tensor_write (self->kit, container, "drums-kit");
   if (self->split != NULL)
@@ -167,6 +204,6 @@ tierce_drums_read (TierceContainer *container, JsonObject *object, const TierceR
     tierce_split_read (self->split, container);
   if (!tierce_container_check (container, NULL))
     return NULL;
-  self->hits = tierce_hits_find (self->kit, recording);
+  self->hits = tierce_kit_find_hits (self->kit, recording);
   return g_steal_pointer (&self);
 }

@@ -5,7 +5,7 @@
 #include "core/base/parallel.h"
 #include "core/drums/block.h"
 
-/* At most 29 s, with 4.5 s more on each side. */
+/* At most 29 s, with 2.3 s more on each side. */
 #define BLOCK_FRAMES 5000
 #define MARGIN_FRAMES 400
 /* A block's wave takes over from the last one's within this many samples. */
@@ -15,12 +15,14 @@
 #define N_ROUNDS 2
 /* What the averages leave is less likely to be a drum. */
 #define LEFTOVER_BOLDNESS 0.4f
-
 /* The shares count for more against the wave as the frequency rises. */
+#define SHARE_WEIGHT_PER_BIN 0.06f
+#define MAX_SHARE_WEIGHT 0.6f
+
 static float
 get_weight_of_shares (gsize bin)
 {
-  return CLAMP (-0.06f + 0.06f * (float) bin, 0.0f, 0.6f);
+  return CLAMP (SHARE_WEIGHT_PER_BIN * ((float) bin - 1.0f), 0.0f, MAX_SHARE_WEIGHT);
 }
 
 /* Blends the wave @drums with the shares of the mix. Returns: the wave of @channel. */
@@ -127,8 +129,8 @@ tierce_split_find (TierceSplit *split, const TierceRecording *recording, const T
   for (gint64 i = 0; i < n_blocks; i++)
     {
       const TierceSpan own = { n_frames * i / n_blocks, n_frames * (i + 1) / n_blocks };
-      const TierceSpan frames = { MAX (own.start - (gint64) MARGIN_FRAMES, 0),
-                                  MIN (own.end + (gint64) MARGIN_FRAMES, n_frames) };
+      const TierceSpan frames = { MAX (own.start - MARGIN_FRAMES, 0),
+                                  MIN (own.end + MARGIN_FRAMES, n_frames) };
       const TierceProgress slice = tierce_progress_slice (progress, (double) i / (double) n_blocks,
                                                           (double) (i + 1) / (double) n_blocks);
       const TierceProgress measuring = tierce_progress_slice (&slice, 0.0, 0.3);

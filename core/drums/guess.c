@@ -3,15 +3,23 @@
 #include "core/drums/block.h"
 #include "core/dsp/median.h"
 
-/* In frames of the long window: 300 ms to each side, and the 200 ms that follow. */
+/* In frames of the long window: 460 ms to each side, and the 230 ms that follow. */
 #define AROUND_FRAMES 20
 #define AHEAD_FRAMES 10
 #define AHEAD_QUANTILE 0.3
-#define BROAD_BINS (2 * (int) 3 + 1)
+#define BROAD_BINS 7
 /* The rest is taken to be at least this part of the mix. */
 #define LEAST_REST 0.1f
 /* How far the tensor model can raise or lower a ratio. */
 #define MODEL_WEIGHT 0.3f
+/* Few notes lie as deep as the kick, and many above the snare's tone. */
+#define DEEP_HZ 80.0
+#define DEEP_SLOPE 5.0
+#define MAX_DEEP_ODDS 11.0
+#define MIDDLE_HZ 330.0
+#define MIDDLE_ODDS 1.3
+/* The higher, the more of the noise is the cymbals'. */
+#define EVEN_ODDS_HZ 6000.0
 
 static float
 get_share (float ratio)
@@ -19,12 +27,11 @@ get_share (float ratio)
   return ratio * ratio / (1.0f + ratio * ratio);
 }
 
-/* Few notes lie below the kick, and ever more above it. */
 static float
 get_low_odds (double hz)
 {
-  return (float) (MIN (pow (80.0 / MAX (hz, 1.0), 4.0), 16.0)
-                  + 1.3 / (1.0 + pow (hz / 330.0, 2.0)));
+  return (float) (MIN (pow (DEEP_HZ / MAX (hz, 1.0), DEEP_SLOPE), MAX_DEEP_ODDS)
+                  + MIDDLE_ODDS / (1.0 + pow (hz / MIDDLE_HZ, 2.0)));
 }
 
 /* What lasts in each bin: around a frame, or after it, since a note begins like a drum. */
@@ -36,7 +43,7 @@ measure_lasting (const TierceMatrix *magnitudes)
       tierce_rows_quantile (magnitudes, 0, AHEAD_FRAMES, 1, AHEAD_QUANTILE);
 
   for (gsize i = 0; i < tierce_matrix_get_size (around); i++)
-    around->values[i] = MAX (around->values[i], 1 * ahead->values[i]);
+    around->values[i] = MAX (around->values[i], ahead->values[i]);
   return around;
 }
 
@@ -52,7 +59,7 @@ tierce_block_guess_wave (const TierceBlock *self, const TierceMatrix *wave, floa
   g_autofree float *odds = g_new (float, n_bins);
 
   for (gsize i = 0; i < tierce_matrix_get_size (brief); i++)
-    brief->values[i] = MAX (brief->values[i] - 0.5f * lasting->values[i], 0.0f);
+    brief->values[i] = MAX (brief->values[i] - lasting->values[i] / 2.0f, 0.0f);
   for (gsize bin = 0; bin < n_bins; bin++)
     {
       frequencies_hz[bin] =
@@ -68,8 +75,8 @@ tierce_block_guess_wave (const TierceBlock *self, const TierceMatrix *wave, floa
   for (gsize frame = 0; frame < spectra->n_rows; frame++)
     {
       /* The window hears an attack before its centre does. */
-      const float gate =
-          *tierce_row_near (self->gate, tierce_block_get_frame_of_long (frame) + (int) 2);
+      const float gate = *tierce_row_near (self->gate, tierce_block_get_frame_of_long (frame)
+                                                           + TIERCE_LONG_FACTOR / 2);
 
       for (gsize bin = 0, i = frame * n_bins; bin < n_bins; bin++, i++)
         tierce_spectra_row (spectra, frame)[bin] *=
@@ -88,18 +95,15 @@ tierce_block_guess_shares (const TierceBlock *self)
 
   for (gsize band = 0; band < n_bands; band++)
     {
-      /* The higher, the more of the noise is the cymbals'. */
       const float odds =
-          (float) pow (tierce_bands_get_centre_hz (self->split->bands, band) / 5000.0, 0.5);
+          (float) sqrt (tierce_bands_get_centre_hz (self->split->bands, band) / EVEN_ODDS_HZ);
 
       for (gsize frame = 0, i = band; frame < self->n_frames; frame++, i += n_bands)
         {
           const float level = self->levels->values[i] + TIERCE_TINY;
-          const float centred = self->centred->values[i] / level;
 
-          shares->values[i] =
-              get_share (self->noise->values[i] * odds * self->gate->values[frame] * centred
-                         * centred / (self->background->values[i] + 0.1 * level));
+          shares->values[i] = get_share (self->noise->values[i] * odds * self->gate->values[frame]
+                                         / (self->background->values[i] + LEAST_REST * level));
         }
     }
   return shares;

@@ -63,8 +63,8 @@ pick_onsets (const TierceBlock *block, const TierceMatrix *drums)
     if (rises->values[frame] > least
         && tierce_is_peak (rises->values, block->n_frames, frame, GAP_FRAMES))
       {
-        /* The sound rises fastest in the frame whose window it has just half filled. */
-        const TierceMatchedHit hit = { ((gint64) frame - 2) * TIERCE_LOW_HOP + (int) 8 };
+        /* A frame is centred a hop before its number says, and rises most just after the onset. */
+        const TierceMatchedHit hit = { ((gint64) frame - 2) * TIERCE_LOW_HOP + TIERCE_LOW_HOP / 2 };
 
         g_array_append_val (hits, hit);
       }

@@ -2,9 +2,12 @@
 #include <float.h>
 
 #include "core/drums/drums-private.h"
+#include "core/drums/kit.h"
 
 /* At either end of the balance, the odds of the drums change by this factor. */
 #define BALANCE_ODDS 4.0
+/* The higher harmonics of a bass note would otherwise take the chords that fit them. */
+#define BASS_FADES_HZ 250.0
 
 typedef struct
 {
@@ -21,6 +24,7 @@ typedef struct
   const TierceSpan *groups;
   gsize n_groups; /* The last gets no output. */
   gboolean is_squared;
+  double first_fades_hz; /* Above this, the first group counts for ever less; or 0. */
 } Sharing;
 
 static void
@@ -39,6 +43,9 @@ share_frame (gsize frame, guint channel, const float complex *input, float compl
       float *share = shares + group * n_bands;
 
       tierce_tensor_predict (self->tensor, frame, channel, self->groups[group], share);
+      for (gsize band = 0; group == 0 && self->first_fades_hz > 0.0 && band < n_bands; band++)
+        share[band] /= (float) MAX (
+            tierce_bands_get_centre_hz (self->tensor->bands, band) / self->first_fades_hz, 1.0);
       for (gsize band = 0; band < n_bands; band++)
         {
           share[band] *= self->is_squared ? share[band] : 1.0f;
@@ -190,10 +197,12 @@ tierce_drums_render (const TierceDrums *self, TierceSpan span, double balance, g
   if (!in_parts)
     return render_stems (self, span, balance);
 
-  static const TierceSpan drums[TIERCE_N_DRUMS] = { { 0, 1 }, { 1, 2 }, { 2, 3 } };
+  static const TierceSpan drums[TIERCE_N_DRUMS] = { { TIERCE_KIT_KICK, TIERCE_KIT_SNARE },
+                                                    { TIERCE_KIT_SNARE, TIERCE_KIT_CYMBALS },
+                                                    { TIERCE_KIT_CYMBALS, TIERCE_KIT_COMPONENTS } };
   const gint64 n_bass_notes = self->model->settings.n_notes;
   const TierceSpan pitched[] = { { 0, n_bass_notes },
-                                 { n_bass_notes, (gint64) self->model->n_components } };
+                                 { n_bass_notes, (gint64) self->model->n_notes } };
   const TierceSpan of_model = tierce_filter_get_context (self->model->stft, span);
   const TierceSpan of_kit = tierce_filter_get_context (self->kit->stft, span);
   const TierceSpan context = { MIN (of_model.start, of_kit.start), MAX (of_model.end, of_kit.end) };
@@ -203,7 +212,7 @@ tierce_drums_render (const TierceDrums *self, TierceSpan span, double balance, g
 
   share_stem ((Sharing){ self->kit, drums, G_N_ELEMENTS (drums), TRUE }, stems->values,
               context.start, span, parts, TIERCE_PART_KICK);
-  share_stem ((Sharing){ self->model, pitched, G_N_ELEMENTS (pitched), TRUE },
+  share_stem ((Sharing){ self->model, pitched, G_N_ELEMENTS (pitched), TRUE, BASS_FADES_HZ },
               tierce_matrix_row (stems, 1), context.start, span, parts, TIERCE_PART_BASS);
   return parts;
 }

@@ -11,7 +11,7 @@
 /* Two repeats are at least this many steps apart. */
 #define GAP_STEPS 6
 #define BATCH_STEPS 128
-/* A frame is described by the drums at eight moments, from 115 ms before it to 45 ms after. */
+/* A frame is described by the drums at eight moments, from 93 ms before it to 70 ms after. */
 #define N_MOMENTS 8
 #define FIRST_MOMENT (-16)
 #define MOMENT_FRAMES 4
@@ -21,6 +21,7 @@ static const double range_ends_hz[] = { 65, 110, 190, 320, 670, 1400, 2800, 5500
 
 #define N_RANGES G_N_ELEMENTS (range_ends_hz)
 #define N_LOW_RANGES 5
+#define QUIETEST_RANGE 1e-4
 
 /* Frames x ranges: root magnitudes. The low ranges share a scale, and the others have their own. */
 static TierceMatrix *
@@ -45,12 +46,12 @@ measure_ranges (const TierceBlock *block, const TierceMatrix *estimate)
       means[i % N_RANGES] += ranges->values[i] / (double) block->n_frames;
     }
   for (gsize range = 0; range < N_LOW_RANGES; range++)
-    low_mean += means[range] / N_LOW_RANGES * 1;
+    low_mean += means[range] / N_LOW_RANGES;
   for (gsize i = 0; i < tierce_matrix_get_size (ranges); i++)
     ranges->values[i] =
         sqrtf (ranges->values[i]
                / (float) ((i % N_RANGES < N_LOW_RANGES ? low_mean : means[i % N_RANGES])
-                          + 10 * TIERCE_TINY));
+                          + QUIETEST_RANGE));
   return ranges;
 }
 

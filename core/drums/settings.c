@@ -56,7 +56,7 @@ tierce_drum_settings_default (TierceDrumMethod method)
     .formant_filter = TRUE,
     .harmonic_weights = TRUE,
     .n_harmonics = 15,
-    .lowest_key = 33,
+    .lowest_key = is_paper ? 33 : 28,
     .n_pitched = 3,
     .n_notes = 24,
     .n_unpitched = 3,

@@ -11,6 +11,11 @@
 #define FLOOR 1e-9f
 /* The priors' beta where a spectrum is at its peak, for each unit of the data's sum. */
 #define PRIOR_STRENGTH 0.002
+/* In a sparse model, each round multiplies a note by its part of the strongest to this power. */
+#define THINNING 0.02f
+#define BASS_THINNING 0.1f
+/* The sum of the harmonic weights at the start, which gives a note the mass of a drum. */
+#define FIRST_WEIGHTS 0.5f
 
 struct _TierceTensorFit
 {
@@ -134,7 +139,7 @@ start_learning (TierceTensorFit *self, const TierceMatrix *data, GRand *generato
       for (gsize harmonic = 0; harmonic < self->weights->n_columns; harmonic++)
         tierce_matrix_row (self->weights, source)[harmonic] = 1.0f / (float) (harmonic + 1);
       if (source < (gsize) tensor->settings.n_pitched)
-        normalise_row (self->weights, source, 0.5f);
+        normalise_row (self->weights, source, FIRST_WEIGHTS);
     }
   for (gsize drum = 0; drum < (gsize) tensor->settings.n_unpitched; drum++)
     start_drum (self, drum, data_sum, generator);
@@ -181,6 +186,33 @@ tierce_tensor_fit_free (TierceTensorFit *self)
   g_free (self);
 }
 
+/* Lets the strongest notes of one frame gain on the others. The bass mostly plays one at a time,
+ * and its note takes what the others lose. */
+static void
+thin_notes (const TierceTensor *tensor, const float *totals, float *activations)
+{
+  const gsize n_bass_notes = (gsize) tensor->settings.n_notes;
+  float strongest_bass = FLOOR;
+  float strongest = FLOOR;
+  float bass_before = FLOOR;
+  float bass_after = FLOOR;
+
+  for (gsize k = 0; k < tensor->n_notes; k++)
+    {
+      strongest = MAX (strongest, activations[k] * totals[k]);
+      strongest_bass = k < n_bass_notes ? strongest : strongest_bass;
+    }
+  for (gsize k = 0; k < n_bass_notes; k++)
+    {
+      bass_before += activations[k] * totals[k];
+      activations[k] *= powf (activations[k] * totals[k] / strongest_bass, BASS_THINNING);
+      bass_after += activations[k] * totals[k];
+    }
+  for (gsize k = 0; k < tensor->n_notes; k++)
+    activations[k] *= k < n_bass_notes ? bass_before / bass_after
+                                       : powf (activations[k] * totals[k] / strongest, THINNING);
+}
+
 /* Equations 11 to 13 and 16. The engine's update is the same without the chain's terms. */
 static void
 update_activations (TierceTensorFit *self)
@@ -207,6 +239,8 @@ update_activations (TierceTensorFit *self)
 
           fresh[k] = (2.0f * coupling + fresh[k] * totals[k]) / (coupling * links + totals[k]);
         }
+      if (tensor->is_sparse)
+        thin_notes (tensor, totals, fresh);
       for (gsize k = 0; k < tensor->n_components; k++)
         fresh[k] = MAX (fresh[k], FLOOR);
     }

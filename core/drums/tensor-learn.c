@@ -26,6 +26,7 @@ measure_run (gsize run, gpointer user_data)
   const gsize first = self->first_frame + run * self->stride_frames;
   const gsize count = MIN (RUN_FRAMES, self->data->n_rows - run * RUN_FRAMES);
   const gsize n_bins = tierce_stft_get_n_bins (tensor->stft);
+  const gsize n_bands = tierce_bands_get_count (tensor->bands);
   const float scale = (float) TIERCE_TENSOR_LEVEL * tierce_sound_get_scale (self->sound->recording);
   g_autofree float *samples = tierce_sound_dup (
       self->sound, tierce_stft_get_samples (
@@ -36,6 +37,7 @@ measure_run (gsize run, gpointer user_data)
   for (gsize i = 0; i < count; i++)
     for (gsize channel = 0; channel < tensor->n_channels; channel++)
       {
+        float *bands = tierce_matrix_row (self->data, run * RUN_FRAMES + i) + channel * n_bands;
         const float complex *spectrum = tierce_spectrum_analyse (
             buffers,
             samples + i * tierce_stft_get_hop (tensor->stft) * tensor->n_channels + channel,
@@ -43,9 +45,7 @@ measure_run (gsize run, gpointer user_data)
 
         for (gsize bin = 0; bin < n_bins; bin++)
           magnitudes[bin] = tierce_magnitude (scale * spectrum[bin]);
-        tierce_bands_pool (tensor->bands, magnitudes,
-                           tierce_matrix_row (self->data, run * RUN_FRAMES + i)
-                               + channel * tierce_bands_get_count (tensor->bands));
+        tierce_bands_pool (tensor->bands, magnitudes, bands);
       }
 }
 

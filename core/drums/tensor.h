@@ -14,6 +14,7 @@
 typedef struct
 {
   TierceDrumSettings settings; /* May have no pitched source. */
+  gboolean is_sparse;          /* Not in the paper: few notes sound at once. */
   guint n_channels;
   TierceStft *stft;
   TierceBands *bands;
