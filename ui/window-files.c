@@ -120,7 +120,7 @@ finish_opening (TierceWindow *self, TierceJob *job)
       tierce_window_set_workspace (self, workspace);
       if (self->opening_path != NULL)
         tierce_recent_add (self->opening_path);
-      else if (g_str_equal (tierce_examples[self->opening_example].name, "organ"))
+      else if (self->opening_example == TIERCE_EXAMPLE_ORGAN)
         choose_example_organ (self);
       if (self->tune_seconds[0] >= 0.0)
         show_tune (self);

@@ -43,12 +43,17 @@ tierce_start_opening (const char *path, const char *recording_path)
 static gboolean
 open_example (TierceJob *job, gpointer data, const TierceProgress *progress, GError **error)
 {
+  static const TiercePage pages[] = {
+    [TIERCE_EXAMPLE_TRIO] = TIERCE_PAGE_SEPARATE,
+    [TIERCE_EXAMPLE_BAND] = TIERCE_PAGE_SEPARATE,
+    [TIERCE_EXAMPLE_CLOCK] = TIERCE_PAGE_BELLS,
+    [TIERCE_EXAMPLE_ORGAN] = TIERCE_PAGE_ORGAN,
+  };
   Work *work = data;
   g_autofree char *folder = g_path_get_dirname (work->path);
   g_autofree char *marks_path = g_build_filename (folder, "marks.txt", NULL);
   g_autoptr (TierceOutput) output = tierce_output_new (TRUE);
-  const gboolean has_marks =
-      work->example == TIERCE_EXAMPLE_TRIO || work->example == TIERCE_EXAMPLE_BAND;
+  const gboolean has_marks = pages[work->example] == TIERCE_PAGE_SEPARATE;
   const gboolean is_there = g_file_test (work->path, G_FILE_TEST_EXISTS)
                             && (!has_marks || g_file_test (marks_path, G_FILE_TEST_EXISTS));
 
@@ -59,7 +64,7 @@ open_example (TierceJob *job, gpointer data, const TierceProgress *progress, GEr
     return FALSE;
   if (!open_file (job, work, progress, error))
     return FALSE;
-  work->view.page = has_marks ? TIERCE_PAGE_SEPARATE : TIERCE_PAGE_BELLS;
+  work->view.page = pages[work->example];
   if (!has_marks)
     return TRUE;
   return (work->marks =
