@@ -5,9 +5,9 @@
 #include "core/organ/pipes.h"
 
 #define TIERCE_DICTIONARY_RATE 22050
-#define TIERCE_DICTIONARY_WINDOW 4096
-#define TIERCE_DICTIONARY_HOP (TIERCE_DICTIONARY_WINDOW / 2)
-#define TIERCE_DICTIONARY_BINS (TIERCE_DICTIONARY_WINDOW / 2 + 1)
+#define TIERCE_DICTIONARY_HOP 2048
+#define TIERCE_DICTIONARY_WINDOW ((gsize) 2 * TIERCE_DICTIONARY_HOP)
+#define TIERCE_DICTIONARY_BINS (TIERCE_DICTIONARY_HOP + 1)
 
 /* A note has the level of its pipe in full voice, and only its largest bins are kept. That of a key
  * which was not heard is all zeros. */

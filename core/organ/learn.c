@@ -71,8 +71,11 @@ warn_of_fit (const TierceStop *stop, const TierceScaleFit *fit, const GArray *no
                  _ ("%s seems to be tuned to A = %.0f Hz, so its scale was taken to start on %s."),
                  stop->name, tierce_key_to_hz (TIERCE_A4_KEY + off), start);
   if (fit->clarity < MIN_CLARITY)
- tierce_warn (warnings, _ ("%s: much of the recording does not sound like a scale of single notes on this stop, so its pipes may be learnt wrongly."), stop->name);
- if (fit->is_octave_guessed)
+    tierce_warn (warnings,
+                 _ ("%s: much of the recording does not sound like a scale of single notes on this "
+                    "stop, so its pipes may be learnt wrongly."),
+                 stop->name);
+  if (fit->is_octave_guessed)
     tierce_warn (
         warnings,
         _ ("%s: the sound does not tell the octave, so the scale was taken to start on %s. "

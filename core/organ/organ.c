@@ -300,9 +300,11 @@ void
 tierce_organ_set_pipes (TierceOrgan *self, guint index, const TiercePipes *pipes)
 {
   TierceStop *stop = (TierceStop *) tierce_organ_get_stop (self, index);
-  g_autoptr (TiercePipes) earlier = (TiercePipes *) stop->pipes;
+  TiercePipes *earlier = (TiercePipes *) stop->pipes;
 
   stop->pipes = pipes != NULL ? tierce_pipes_ref (pipes) : NULL;
+  if (earlier != NULL)
+    tierce_pipes_unref (earlier);
 }
 
 guint

@@ -8,7 +8,7 @@
 #include "core/factor/nmf.h"
 #include "core/organ/dictionary.h"
 
-#define BLOCK_FRAMES ((gsize) 2 * TIERCE_PANEL)
+#define BLOCK_FRAMES ((gsize) 10 * TIERCE_PANEL)
 #define FRAMES_PER_STEP 8
 #define NMF_ITERATIONS 50
 #define HOP_SECONDS ((double) TIERCE_DICTIONARY_HOP / TIERCE_DICTIONARY_RATE)

@@ -21,6 +21,7 @@
 
 #define NOISE_QUANTILE 0.2
 #define NOISE_SAMPLES 400
+#define LEAD_FRAMES 20
 
 /* What a new peak must exceed, as factors on magnitudes. */
 #define OVER_NOISE 2.5
@@ -99,17 +100,30 @@ average_blocks (const TierceMatrix *magnitudes)
   return blocks;
 }
 
-/* Digital silence, as from a microphone that is still starting, says nothing of the room. */
+/* Of the first @n_frames. Digital silence, as from a microphone that is still starting, says
+ * nothing of the room. */
 static float
-measure_noise (const TierceMatrix *blocks, gsize bin)
+measure_quantile (const TierceMatrix *blocks, gsize bin, gsize n_frames, double fraction)
 {
   float values[NOISE_SAMPLES];
   gsize count = 0;
 
-  for (gsize frame = 0; frame < blocks->n_rows; frame += blocks->n_rows / NOISE_SAMPLES + 1)
+  for (gsize frame = 0; frame < MIN (n_frames, blocks->n_rows);
+       frame += n_frames / NOISE_SAMPLES + 1)
     if (tierce_matrix_row (blocks, frame)[bin] > 0.0f)
       values[count++] = tierce_matrix_row (blocks, frame)[bin];
-  return tierce_quantile (values, count, NOISE_QUANTILE);
+  return tierce_quantile (values, count, fraction);
+}
+
+/* The first few notes of a low stop fill the same bins nearly all the time, so the lead-in is asked
+ * too. */
+static float
+measure_noise (const TierceMatrix *blocks, gsize bin)
+{
+  const float usual = measure_quantile (blocks, bin, blocks->n_rows, NOISE_QUANTILE);
+  const float lead = measure_quantile (blocks, bin, LEAD_FRAMES, 1.0);
+
+  return lead > 0.0f ? MIN (usual, lead) : usual;
 }
 
 static Bin *

@@ -191,9 +191,9 @@ score_keys (Follower *self, guint index, const Match *matches)
     }
 }
 
-/* Returns: the tuning, which is the circular mean of the attacks' own. */
-static double
-score_attacks (Follower *self)
+/* Sets @tuning to the circular mean of the attacks' own. */
+static gboolean
+score_attacks (Follower *self, double *tuning, const TierceProgress *progress, GError **error)
 {
   const int n_steps = (self->n_keys + 1) * STEPS_PER_KEY;
   g_autofree Match *matches = g_new0 (Match, (gsize) self->attacks->len * n_steps);
@@ -205,6 +205,8 @@ score_attacks (Follower *self)
       const TierceAttack *attack = &g_array_index (self->attacks, TierceAttack, i);
       Match *own = matches + (gsize) i * n_steps;
 
+      if (!tierce_progress_step (progress, (double) i / self->attacks->len, error))
+        return FALSE;
       match_attack (self, attack, own, n_steps);
 
       const int step = find_best (own, n_steps);
@@ -214,11 +216,10 @@ score_attacks (Follower *self)
       cosine += weight * cos (2.0 * G_PI * step / STEPS_PER_KEY);
     }
 
-  const double tuning = atan2 (sine, cosine) / (2.0 * G_PI);
-
+  *tuning = atan2 (sine, cosine) / (2.0 * G_PI);
   for (guint i = 0; i < self->attacks->len; i++)
-    score_keys (self, i, matches + (gsize) i * n_steps + lround ((1.0 + tuning) * STEPS_PER_KEY));
-  return tuning;
+    score_keys (self, i, matches + (gsize) i * n_steps + lround ((1.0 + *tuning) * STEPS_PER_KEY));
+  return TRUE;
 }
 
 static double
@@ -287,20 +288,25 @@ find_path (const Follower *self, const Manner *manner, GArray *path)
 static double
 measure_clarity (const GArray *attacks, const GArray *path, const Manner *manner)
 {
- const TierceKeyedAttack *notes = (const TierceKeyedAttack *) path->data;
- double possible = 0.0;
+  const TierceKeyedAttack *notes = (const TierceKeyedAttack *) path->data;
+  double possible = 0.0;
   double gained = 0.0;
 
   for (guint i = 0; i < attacks->len; i++)
     possible += g_array_index (attacks, TierceAttack, i).rise_db >= FULL_RISE_DB ? NOTE_GAIN : 0.0;
   for (guint i = 0; i < path->len; i++)
-    { if (notes[i].attack->rise_db >= FULL_RISE_DB) gained += notes[i].score;
- if (i > 0 && notes[i].key != notes[i - 1].key) gained -= get_step_cost (manner, notes[i - 1].key, notes[i].key); }
+    {
+      if (notes[i].attack->rise_db >= FULL_RISE_DB)
+        gained += notes[i].score;
+      if (i > 0 && notes[i].key != notes[i - 1].key)
+        gained -= get_step_cost (manner, notes[i - 1].key, notes[i].key);
+    }
   return possible > 0.0 ? MAX (gained / possible, 0.0) : 1.0;
 }
 
 GArray *
-tierce_scale_follow_keys (const GArray *attacks, const TierceStop *stop, TierceScaleFit *fit)
+tierce_scale_follow_keys (const GArray *attacks, const TierceStop *stop, TierceScaleFit *fit,
+                          const TierceProgress *progress, GError **error)
 {
   const int n_keys = stop->last_key - stop->first_key + 1 + 2 * MARGIN_KEYS;
   g_autoptr (TierceMatrix) scores = tierce_matrix_new (attacks->len, n_keys);
@@ -308,7 +314,8 @@ tierce_scale_follow_keys (const GArray *attacks, const TierceStop *stop, TierceS
   double best_score = -G_MAXDOUBLE;
   Follower follower = { stop, attacks, stop->first_key - MARGIN_KEYS, n_keys, scores };
 
-  fit->pitch_semitones = score_attacks (&follower);
+  if (!score_attacks (&follower, &fit->pitch_semitones, progress, error))
+    return NULL;
   for (gsize i = 0; i < G_N_ELEMENTS (manners); i++)
     {
       g_autoptr (GArray) path = g_array_new (FALSE, FALSE, sizeof (TierceKeyedAttack));
@@ -317,10 +324,10 @@ tierce_scale_follow_keys (const GArray *attacks, const TierceStop *stop, TierceS
       if (score > best_score)
         {
           best_score = score;
- fit->clarity = measure_clarity (attacks, path, &manners[i]);
+          fit->clarity = measure_clarity (attacks, path, &manners[i]);
           g_clear_pointer (&best, g_array_unref);
           best = g_steal_pointer (&path);
         }
     }
- return g_steal_pointer (&best);
+  return g_steal_pointer (&best);
 }

@@ -6,8 +6,9 @@
 
 #define TIERCE_SCALE_HOP_SECONDS 0.025
 #define TIERCE_ATTACK_MAX_PARTIALS 12
-#define TIERCE_PEAK_BINS 3 /* Half a semitone. No partial lies nearer to an end of the spectrum.   \
-                            */
+#define TIERCE_PEAK_BINS                                                                           \
+  3 /* Half a semitone. No partial lies nearer to an end of the spectrum.                          \
+     */
 
 typedef struct
 {
@@ -61,7 +62,8 @@ GArray *tierce_scale_find_attacks (const TierceRecording *scale, const TierceSto
 /* Returns: the TierceKeyedAttacks for those of @attacks that make the likeliest scale, as though
  * the organ were within half a semitone of A440. Sets the pitch and the clarity of @fit. */
 GArray *tierce_scale_follow_keys (const GArray *attacks, const TierceStop *stop,
-                                  TierceScaleFit *fit);
+                                  TierceScaleFit *fit, const TierceProgress *progress,
+                                  GError **error);
 
 /* Returns: the TierceHeldNotes of the TierceKeyedAttacks in @path, without those that are too brief
  * or too faint to learn from. */

@@ -246,16 +246,21 @@ is_poor_repeat (const GArray *notes, guint index)
   return FALSE;
 }
 
+static gboolean
+is_too_brief (const TierceHeldNote *note, Habit habit)
+{
+  const double length = (double) tierce_span_length (note->frames);
+
+  return length
+             < CLAMP (BRUSHED_LENGTH * (double) habit.length, MIN_NOTE_FRAMES, MAX_BRUSHED_FRAMES)
+         || length * TIERCE_SCALE_HOP_SECONDS * note->mean_hz < MIN_CYCLES;
+}
+
 static void
 drop_poor_notes (GArray *notes, Habit habit)
 {
-  const double shortest =
-      CLAMP (BRUSHED_LENGTH * (double) habit.length, MIN_NOTE_FRAMES, MAX_BRUSHED_FRAMES);
-
   for (guint i = 0; i < notes->len;)
-    if ((double) tierce_span_length (tierce_held_note (notes, i)->frames) < MAX (
-            shortest, MIN_CYCLES / tierce_held_note (notes, i)->mean_hz / TIERCE_SCALE_HOP_SECONDS)
-        || is_poor_repeat (notes, i))
+    if (is_too_brief (tierce_held_note (notes, i), habit) || is_poor_repeat (notes, i))
       g_array_remove_index (notes, i);
     else
       i++;

@@ -73,6 +73,8 @@ tierce_scale_follow (const TierceRecording *scale, const TierceStop *stop, Tierc
                      const TierceProgress *progress, GError **error)
 {
   const double hop = TIERCE_SCALE_HOP_SECONDS * tierce_recording_get_rate (scale);
+  const TierceProgress finding = tierce_progress_slice (progress, 0.0, 0.8);
+  const TierceProgress following = tierce_progress_slice (progress, 0.8, 1.0);
   g_autoptr (TierceMatrix) magnitudes = NULL;
 
   *fit = (TierceScaleFit){ 0 };
@@ -84,12 +86,13 @@ tierce_scale_follow (const TierceRecording *scale, const TierceStop *stop, Tierc
     }
 
   g_autoptr (GArray) attacks =
-      tierce_scale_find_attacks (scale, stop, &magnitudes, progress, error);
+      tierce_scale_find_attacks (scale, stop, &magnitudes, &finding, error);
+  g_autoptr (GArray) path =
+      attacks != NULL ? tierce_scale_follow_keys (attacks, stop, fit, &following, error) : NULL;
 
-  if (attacks == NULL)
+  if (path == NULL)
     return NULL;
 
-  g_autoptr (GArray) path = tierce_scale_follow_keys (attacks, stop, fit);
   g_autoptr (GArray) notes = tierce_scale_hold_notes (magnitudes, path);
   GArray *found = g_array_new (FALSE, FALSE, sizeof (TierceScaleNote));
 

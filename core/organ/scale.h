@@ -11,7 +11,7 @@ typedef struct
   double pitch_semitones;     /* Above that of its feet at A440. */
   guint n_outside;            /* Keys beyond the compass, which were left out. */
   gboolean is_octave_guessed; /* The stop is of several ranks, and another octave would fit. */
-double clarity; /* From 0 to 1: how much of what is heard is single notes of a scale. */
+  double clarity; /* From 0 to 1: how much of what is heard is single notes of a scale. */
 } TierceScaleFit;
 
 /* The scale may be uneven, unfinished or of a few notes an octave, and may skip or repeat notes.

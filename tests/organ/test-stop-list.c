@@ -1,3 +1,4 @@
+#include "core/base/input.h"
 #include "core/organ/stop-list.h"
 #include "tests/support/fixtures.h"
 
@@ -37,7 +38,7 @@ test_list_as_an_organist_types_it (void)
   g_assert_cmpstr (tierce_organ_get_name (list->organ), ==, "St Anne");
   assert_stop (list, 0, (TierceStop){ "Flöte", "Swell", 8.0, TIERCE_FAMILY_FLUTE, 36, 91 });
   assert_stop (list, 1, (TierceStop){ "Nazard", "Swell", 2.667, TIERCE_FAMILY_REED, 53, 96 });
-  g_assert_true (g_str_has_suffix (list->scales->pdata[0], "/Flöte.WAV"));
+  g_assert_true (tierce_paths_are_same_file (list->scales->pdata[0], scale));
   g_assert_null (list->scales->pdata[1]);
   g_assert_cmpuint (list->lines[1], ==, 4);
   g_assert_cmpuint (warnings->len, ==, 2);
