@@ -10,6 +10,7 @@ import numpy as np
 import soundfile
 from common import Case, read_manifest
 
+KEPT = Path(__file__).resolve().parent.parent / "kept" / "chamber-1.tierce-organ"
 RATE = 8000
 KEYS = range(48, 66)
 FLUTE = (1, 0.02, 0.1)
@@ -125,6 +126,19 @@ class OrganLearn(Case):
         assert_bad({"stop-1-dictionary.npy": too_high.getvalue()}, "damaged")
         Path("bad").write_bytes(Path("organ").read_bytes()[:-100])
         self.assert_refused(("organ", "show", "bad"), "bad")
+
+    def test_kept_organ_opens_and_identifies(self):
+        stops = self.show(KEPT)["stops"]
+        self.assertEqual([(stop["name"], stop["missing"]) for stop in stops],
+                         [("Flute 8", []), ("Oboe 8", [63])])
+        write_scale("tune.wav", REED, (60, 64, 62, 65))
+        for method in ("search", "paper"):
+            self.cli("organ", "identify", "tune.wav", "--organ", KEPT, "--method", method,
+                     "-o", "stops.txt", "--force")
+            labels = [line.split("\t") for line in Path("stops.txt").read_text().splitlines()]
+            seconds = sum(float(end) - float(start) for start, end, name in labels
+                          if name == "Oboe 8")
+            self.assertGreater(seconds, 1.5, method)
 
 
 if __name__ == "__main__":
