@@ -55,8 +55,8 @@ get_next_step (TierceProject *project)
                : _ ("Working out which sound is whose…");
   if (tierce_marks_get_n_sources (document->marks) == 0)
     return document->drums != NULL
-               ? _ ("The drums are out. Press Space to play, and S or M to solo or mute a stem. To "
-                    "split the pitched sound further, add sources.")
+               ? _ ("The drums are out. Press Space to play, and mute them to play along. To split "
+                    "the pitched sound further, add sources.")
                : _ ("There are two ways to begin.\n\nPress Extract Drums to split a song into "
                     "drums and backing.\n\nOr add a source for each instrument or voice that you "
                     "hear, mark where it plays, and press Separate.");
@@ -97,8 +97,10 @@ update_notices (TierceSeparatePanel *self, TierceProject *project)
           ? _ ("The sources were learnt before the drums changed. Press Separate to learn them "
                "again.")
           : _ ("The marks or settings have changed. Press Separate to hear what they do."));
-  tierce_widget_set_css_class (self->extract_button, "suggested-action",
-                               tierce_marks_get_n_sources (document->marks) == 0);
+  tierce_widget_set_css_class (
+      self->extract_button, "suggested-action",
+      tierce_document_has_outdated_drums (document)
+          || (document->drums == NULL && tierce_marks_get_n_sources (document->marks) == 0));
   gtk_widget_set_visible (self->model_card, document->keeps_model);
   gtk_label_set_text (self->advice, text->str);
   /* Before the first mark, the next step says all there is to say. */
@@ -199,6 +201,10 @@ tierce_separate_panel_init (TierceSeparatePanel *self)
 {
   self->updating = TRUE;
   gtk_widget_init_template (GTK_WIDGET (self));
+  for (GtkWidget *control =
+           gtk_widget_get_first_child (gtk_widget_get_parent (self->sparsity_button));
+       control != NULL; control = gtk_widget_get_next_sibling (control))
+    tierce_widget_ignore_wheel (control);
   tierce_drop_down_set_choices (self->method, tierce_methods);
   tierce_preferences_bind_choice ("stem-format", tierce_audio_formats, self->format);
   gtk_adjustment_set_upper (self->rank, TIERCE_MAX_SOURCE_RANK);

@@ -1,6 +1,7 @@
 #include "ui/separate/pitch-lane.h"
 
 #include <glib/gi18n.h>
+#include <math.h>
 
 #include "ui/widgets.h"
 
@@ -48,6 +49,9 @@ draw (TierceLane *lane, GtkSnapshot *snapshot, int width, int height)
   self->n_keys = (int) values->n_rows;
   if (self->n_keys == 0)
     return;
+  /* More contrast lifts the notes out of the haze that a dense mix leaves in every row. */
+  for (gsize i = 0; i < tierce_matrix_get_size (values); i++)
+    values->values[i] *= sqrtf (values->values[i]);
 
   g_autoptr (GdkTexture) texture =
       tierce_texture_new (tierce_paint_activations (values, state.colour, (gsize) height),
