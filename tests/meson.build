@@ -5,6 +5,7 @@ support = static_library('test-support',
   'support/fixtures.c',
   'support/long-song.c',
   'support/playing.c',
+  'support/projects.c',
   'support/scales.c',
   'support/tunes.c',
   dependencies: core_dep,
@@ -39,6 +40,7 @@ foreach name : [
   'organ/stop-names',
   'organ/registration',
   'picture/picture',
+  'project/drum-edits',
   'project/project',
   'project/score-edits',
   'separate/marks',
@@ -64,7 +66,7 @@ environment = {
   'TIERCE_WINDOW': tierce.full_path(),
 }
 
-foreach name : ['clock', 'factorise', 'inspect', 'melodies', 'notes', 'organ_learn', 'sample_sets', 'separate']
+foreach name : ['clock', 'drums', 'factorise', 'inspect', 'melodies', 'notes', 'organ_learn', 'sample_sets', 'separate']
   test(name, python,
     args: files('cli/test_' + name + '.py'),
     depends: tierce_cli,
@@ -74,7 +76,7 @@ foreach name : ['clock', 'factorise', 'inspect', 'melodies', 'notes', 'organ_lea
   )
 endforeach
 
-foreach name : ['bells', 'catalogue', 'window']
+foreach name : ['bells', 'catalogue', 'drums', 'window']
   test(name, with_desktop,
     args: [python.full_path(), files('ui/test_' + name + '.py')],
     depends: [tierce, tierce_cli, compiled_schemas],

@@ -63,7 +63,7 @@ extract_file (const char *input, const char *folder, gpointer user_data, GError 
 
   g_autoptr (TierceDrums) drums =
       tierce_drums_analyse (recording, &job->settings, &extracting, error);
-  const TierceStemSet stems = { NULL, drums, job->balance, job->in_parts };
+  const TierceStemSet stems = { recording, NULL, drums, job->balance, job->in_parts };
 
   if (drums == NULL)
     {

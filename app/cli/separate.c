@@ -139,7 +139,7 @@ separate_file (const char *input, const char *folder, gpointer user_data, GError
 
   g_autoptr (TierceDrums) drums = NULL;
   g_autoptr (TierceSeparation) separation = separate (job, recording, marks, &drums, error);
-  const TierceStemSet stems = { separation, drums };
+  const TierceStemSet stems = { recording, separation, drums };
 
   if (separation == NULL)
     {

@@ -42,7 +42,7 @@ tierce_document_get_stems (const TierceDocument *self, const TierceSeparation *s
   /* Once its sources have all been removed, the pitched stem is whole again. */
   if (self->drums != NULL && separation != NULL && !keeps_a_source (self, separation))
     separation = NULL;
-  return (TierceStemSet){ separation, self->drums, self->balance, self->in_parts };
+  return (TierceStemSet){ self->recording, separation, self->drums, self->balance, self->in_parts };
 }
 
 const TierceStrip *

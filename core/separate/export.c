@@ -13,7 +13,6 @@
 
 struct _TierceStemFiles
 {
-  const TierceRecording *recording;
   TierceAudioFormat format;
   guint count;
   TierceOutputFile *files[MAX_FILES];
@@ -23,7 +22,6 @@ struct _TierceStemFiles
 typedef struct
 {
   const TierceStemSet *stems;
-  const TierceRecording *recording;
   gboolean clips;
   float gain;
   gint64 start; /* Of the blocks in hand. */
@@ -85,7 +83,7 @@ tierce_stem_files_new (TierceOutput *output, const char *folder, const TierceRec
     names[n_names++] = tierce_drum_stems[stem].name;
   for (guint i = 0; marks != NULL && i < tierce_marks_get_n_sources (marks); i++)
     names[n_names++] = tierce_marks_get (marks, i)->name;
-  *self = (TierceStemFiles){ recording, format, n_names };
+  *self = (TierceStemFiles){ format, n_names };
   if (marks != NULL)
     {
       names[n_names++] = "unmarked";
@@ -123,15 +121,15 @@ render_block (gsize index, gpointer user_data)
   const gint64 start = pass->start + (gint64) index * length;
 
   pass->blocks[index] = tierce_stem_set_render (
-      pass->stems,
-      (TierceSpan){ start, MIN (start + length, tierce_recording_get_n_frames (pass->recording)) });
+      pass->stems, (TierceSpan){ start, MIN (start + length,
+                                             tierce_recording_get_n_frames (pass->stems->mix)) });
 }
 
 static void
 encode_stem (gsize stem, gpointer user_data)
 {
   Pass *pass = user_data;
-  const guint n_channels = tierce_recording_get_n_channels (pass->recording);
+  const guint n_channels = tierce_recording_get_n_channels (pass->stems->mix);
 
   for (gsize i = 0; i < pass->n_blocks && pass->errors[stem] == NULL; i++)
     {
@@ -155,11 +153,11 @@ static gboolean
 write_all (const TierceStemFiles *self, const TierceStemSet *stems, float gain, float *peak,
            const TierceProgress *progress, GError **error)
 {
-  const TierceRecording *recording = self->recording;
+  const TierceRecording *recording = stems->mix;
   const gint64 n_frames = tierce_recording_get_n_frames (recording);
   const gint64 block_frames = tierce_stem_set_get_block_frames (stems);
   const gsize at_once = MIN (2 * tierce_parallel_get_n_threads (), MAX_BLOCKS_AT_ONCE);
-  g_auto (Pass) pass = { stems, recording, tierce_audio_format_clips (self->format), gain };
+  g_auto (Pass) pass = { stems, tierce_audio_format_clips (self->format), gain };
 
   for (guint i = 0; i < self->count; i++)
     if ((pass.encoders[i] = tierce_encoder_new (self->files[i], self->format, recording, error))
@@ -214,9 +212,6 @@ tierce_export_stems (const TierceStemSet *stems, const TierceMarks *names, Tierc
                      const char *folder, TierceAudioFormat format, GPtrArray *warnings,
                      const TierceProgress *progress, GError **error)
 {
-  const TierceRecording *recording = stems->drums != NULL
-                                         ? tierce_drums_get_recording (stems->drums)
-                                         : tierce_separation_get_recording (stems->separation);
   g_autoptr (TierceMarks) marks = NULL;
 
   if (stems->separation != NULL)
@@ -226,7 +221,7 @@ tierce_export_stems (const TierceStemSet *stems, const TierceMarks *names, Tierc
     }
 
   g_autoptr (TierceStemFiles) files =
-      tierce_stem_files_new (output, folder, recording, tierce_stem_set_get_drum_stems (stems),
+      tierce_stem_files_new (output, folder, stems->mix, tierce_stem_set_get_drum_stems (stems),
                              marks, format, warnings, error);
 
   return files != NULL && tierce_stem_files_write (files, stems, warnings, progress, error);

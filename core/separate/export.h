@@ -8,7 +8,7 @@ typedef struct _TierceStemFiles TierceStemFiles;
 
 /* Adds to @output a file in @folder for each of @drum_stems, a range of TierceDrumStem. Unless
  * @marks is NULL, it adds one for each of their sources, and one for the sound outside every mark
- * if there is any. @output and @recording must outlive the result. */
+ * if there is any. @output must outlive the result. */
 TierceStemFiles *tierce_stem_files_new (TierceOutput *output, const char *folder,
                                         const TierceRecording *recording, TierceSpan drum_stems,
                                         const TierceMarks *marks, TierceAudioFormat format,

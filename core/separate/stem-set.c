@@ -61,6 +61,8 @@ tierce_drum_stem_draw (const TierceDrums *drums, TierceDrumStem stem, TierceSpan
 TierceStemSet
 tierce_stem_set_hold (const TierceStemSet *self)
 {
+  if (self->mix != NULL)
+    tierce_recording_ref (self->mix);
   if (self->separation != NULL)
     tierce_separation_ref (self->separation);
   if (self->drums != NULL)
@@ -71,6 +73,8 @@ tierce_stem_set_hold (const TierceStemSet *self)
 void
 tierce_stem_set_clear (TierceStemSet *self)
 {
+  if (self->mix != NULL)
+    tierce_recording_unref ((TierceRecording *) self->mix);
   if (self->separation != NULL)
     tierce_separation_unref ((TierceSeparation *) self->separation);
   if (self->drums != NULL)
@@ -136,9 +140,8 @@ tierce_stem_set_get_block_frames (const TierceStemSet *self)
 TierceMatrix *
 tierce_stem_set_render_unshared (const TierceStemSet *self, TierceSpan span)
 {
-  const TierceRecording *recording = tierce_drums_get_recording (self->drums);
-  const gsize n_channels = tierce_recording_get_n_channels (recording);
-  const TierceSpan inside = tierce_span_intersect (span, tierce_recording_get_span (recording));
+  const gsize n_channels = tierce_recording_get_n_channels (self->mix);
+  const TierceSpan inside = tierce_span_intersect (span, tierce_recording_get_span (self->mix));
   TierceMatrix *sounds = tierce_matrix_new (count_drum_stems (self) + (self->separation != NULL),
                                             (gsize) tierce_span_length (span) * n_channels);
 
@@ -164,15 +167,21 @@ tierce_stem_set_render_unshared (const TierceStemSet *self, TierceSpan span)
 TierceMatrix *
 tierce_stem_set_render (const TierceStemSet *self, TierceSpan span)
 {
-  if (self->drums == NULL)
-    return tierce_stems_render (self->separation, span);
   if (self->separation == NULL)
     return tierce_drums_render (self->drums, span, self->balance, self->in_parts);
 
-  const gsize n_drums = count_drum_stems (self);
   const TierceSpan context = tierce_stems_get_context (self->separation, span);
-  const gsize offset = (gsize) (span.start - context.start)
-                       * tierce_recording_get_n_channels (tierce_drums_get_recording (self->drums));
+
+  if (self->drums == NULL)
+    {
+      g_autofree float *mix = tierce_recording_dup (self->mix, context);
+
+      return tierce_stems_share (self->separation, span, mix);
+    }
+
+  const gsize n_drums = count_drum_stems (self);
+  const gsize offset =
+      (gsize) (span.start - context.start) * tierce_recording_get_n_channels (self->mix);
   g_autoptr (TierceMatrix) sounds = tierce_stem_set_render_unshared (self, context);
   g_autoptr (TierceMatrix) sources =
       tierce_stems_share (self->separation, span, tierce_matrix_row (sounds, n_drums));

@@ -40,9 +40,10 @@ gboolean tierce_drum_stem_is_pitched (TierceDrumStem stem);
 TierceMatrix *tierce_drum_stem_draw (const TierceDrums *drums, TierceDrumStem stem, TierceSpan span,
                                      gsize n_columns, int *first);
 
-/* A plain value, which borrows its pointers. With neither of them it has no stems. */
+/* A plain value, which borrows its pointers. With no separation and no drums it has no stems. */
 typedef struct
 {
+  const TierceRecording *mix;
   const TierceSeparation *separation;
   const TierceDrums *drums;
   double balance; /* See tierce_drums_render(). */
@@ -52,6 +53,8 @@ typedef struct
 /* A copy that holds references, until it is cleared. */
 TierceStemSet tierce_stem_set_hold (const TierceStemSet *self);
 void tierce_stem_set_clear (TierceStemSet *self);
+
+/* Of two sets for the same mix. */
 gboolean tierce_stem_set_equal (const TierceStemSet *a, const TierceStemSet *b);
 
 /* The drum stems come first, and then the sources. */

@@ -64,8 +64,9 @@ main (int argc, char **argv)
   g_autoptr (TierceSeparation) separation = tierce_separate (&request, NULL, NULL);
   const double separated = g_timer_elapsed (timer, NULL);
 
-  g_assert_true (tierce_export_stems (&(TierceStemSet){ separation }, NULL, output, folder,
-                                      TIERCE_AUDIO_FORMAT_WAV_FLOAT, NULL, NULL, NULL)
+  g_assert_true (tierce_export_stems (
+                     &(TierceStemSet){ tierce_separation_get_recording (separation), separation },
+                     NULL, output, folder, TIERCE_AUDIO_FORMAT_WAV_FLOAT, NULL, NULL, NULL)
                  && tierce_output_commit (output, NULL));
 
   const double whole = g_timer_elapsed (timer, NULL);

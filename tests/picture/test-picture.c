@@ -95,7 +95,7 @@ test_the_tint_is_the_owners (void)
   TierceScene scene = { duet->mix,
                         tierce_look_default (duet->mix),
                         tierce_frequency_axis_whole (TIERCE_SCALE_LOG, 8000),
-                        { separation },
+                        { duet->mix, separation },
                         TIERCE_PICTURE_TINTED,
                         { 0xff0000, 0x0000ff } };
   /* At 6.15 s the tunes are at 165 and 554 Hz. */

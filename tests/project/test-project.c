@@ -2,37 +2,11 @@
 
 #include "core/project/edits.h"
 #include "core/project/project-file.h"
-#include "core/project/project-jobs.h"
 #include "core/separate/stems.h"
 #include "tests/support/fixtures.h"
+#include "tests/support/projects.h"
 
 #define RATE 4000
-
-/* Waits for @job, and returns a reference to it. */
-static TierceJob *
-finish (TierceJob *job)
-{
-  g_object_ref (job);
-  tierce_jobs_wait ();
-  return job;
-}
-
-static void
-succeed (TierceJob *job)
-{
-  g_autoptr (TierceJob) finished = finish (job);
-
-  g_assert_no_error (tierce_job_get_error (finished));
-}
-
-static TierceProject *
-open_file (const char *path, TierceView *view)
-{
-  g_autoptr (TierceJob) job = finish (tierce_start_opening (path, NULL));
-
-  g_assert_no_error (tierce_job_get_error (job));
-  return tierce_finish_opening (job, view);
-}
 
 /* The name of its recording is not UTF-8. */
 static TierceProject *
@@ -44,16 +18,6 @@ open_duet (TierceView *view)
 
   g_assert_true (tierce_edit_import_marks (project, duet->marks, NULL));
   return project;
-}
-
-static GBytes *
-save (TierceProject *project, const TierceView *view, const char *name)
-{
-  g_autofree char *path = fixture_path (name);
-  g_autoptr (GFile) file = g_file_new_for_path (path);
-
-  succeed (tierce_project_start_saving (project, view, path));
-  return g_file_load_bytes (file, NULL, NULL, NULL);
 }
 
 static void

@@ -1,0 +1,10 @@
+/* Running a project's jobs to their end. */
+#pragma once
+
+#include "core/project/project-jobs.h"
+
+void succeed (TierceJob *job);
+TierceProject *open_file (const char *path, TierceView *view);
+
+/* Saves as @name in the test's folder. Returns: the file. */
+GBytes *save (TierceProject *project, const TierceView *view, const char *name);
