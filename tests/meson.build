@@ -25,6 +25,8 @@ foreach name : [
   'bells/notation',
   'bells/notes-file',
   'bells/transcribe',
+  'drums/drums',
+  'drums/tensor',
   'dsp/median',
   'dsp/stft',
   'examples/pipework',

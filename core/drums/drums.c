@@ -5,9 +5,10 @@
 #include "core/drums/find.h"
 #include "core/drums/kit.h"
 
-/* These two are part of the stored form. The paper's model has every bin. */
+/* These three are part of the stored form. The paper's model has every bin. */
 #define FFT_SIZE_RATE 44100.0
 #define PITCHED_RESOLUTION 48
+#define PITCHED_WINDOW_FACTOR 1.5
 
 #define MIX_RESOLUTION 32
 /* More would not fit in a project file. */
@@ -24,13 +25,14 @@ make_model (const TierceRecording *recording, const TierceDrumSettings *settings
                             resolution);
 }
 
-/* For the roll and the bass line. A free filter would let one note's harmonics stand for another.
- */
+/* For the roll and the bass line. A free filter would let one note's harmonics stand for another,
+ * and it takes a longer window to tell deep notes apart. */
 static TierceTensor *
 make_pitched_model (const TierceRecording *recording, TierceDrumSettings settings)
 {
   settings.formant_filter = FALSE;
   settings.kick_prior = FALSE;
+  settings.fft_size = (int) (settings.fft_size * PITCHED_WINDOW_FACTOR);
 
   TierceTensor *model = make_model (recording, &settings, PITCHED_RESOLUTION);
 
@@ -49,7 +51,7 @@ drums_new (const TierceRecording *recording, const TierceDrumSettings *settings)
   self->model =
       is_paper ? make_model (recording, settings, 0) : make_pitched_model (recording, *settings);
   self->split = is_paper ? NULL : tierce_split_new (recording);
-  self->kit = tierce_kit_new (recording);
+  self->kit = tierce_kit_model_new (recording);
   return self;
 }
 
@@ -136,10 +138,10 @@ tierce_drums_analyse (const TierceRecording *recording, const TierceDrumSettings
   const TierceProgress of_kit = tierce_progress_slice (progress, 0.85, 1.0);
 
   if (!check_size (self, error) || !find_stems (self, &of_stems, error)
-      || !tierce_kit_learn (self->kit, &(TierceSound){ recording, render_drums, self }, &of_kit,
-                            error))
+      || !tierce_kit_model_learn (self->kit, &(TierceSound){ recording, render_drums, self },
+                                  &of_kit, error))
     return NULL;
-  self->hits = tierce_kit_find_hits (self->kit, recording);
+  self->hits = tierce_kit_model_find_hits (self->kit, recording);
   return g_steal_pointer (&self);
 }
 
@@ -165,7 +167,7 @@ tierce_drums_get_n_bytes (const TierceDrums *self)
 TierceMatrix *
 tierce_drums_draw_activations (const TierceDrums *self, TierceSpan span, gsize n_columns)
 {
-  return tierce_kit_draw (self->kit, span, n_columns);
+  return tierce_kit_model_draw (self->kit, span, n_columns);
 }
 
 TierceMatrix *
@@ -204,6 +206,6 @@ tierce_drums_read (TierceContainer *container, JsonObject *object, const TierceR
     tierce_split_read (self->split, container);
   if (!tierce_container_check (container, NULL))
     return NULL;
-  self->hits = tierce_kit_find_hits (self->kit, recording);
+  self->hits = tierce_kit_model_find_hits (self->kit, recording);
   return g_steal_pointer (&self);
 }

@@ -50,7 +50,7 @@ make_kit (const TierceRecording *recording, int n_components)
 }
 
 TierceTensor *
-tierce_kit_new (const TierceRecording *recording)
+tierce_kit_model_new (const TierceRecording *recording)
 {
   return make_kit (recording, TIERCE_KIT_COMPONENTS);
 }
@@ -142,8 +142,8 @@ add_beater (const TierceMatrix *matrix)
 }
 
 gboolean
-tierce_kit_learn (TierceTensor *self, const TierceSound *sound, const TierceProgress *progress,
-                  GError **error)
+tierce_kit_model_learn (TierceTensor *self, const TierceSound *sound,
+                        const TierceProgress *progress, GError **error)
 {
   g_autoptr (TierceTensor) plain = make_kit (sound->recording, TIERCE_N_DRUMS);
 
@@ -161,7 +161,7 @@ tierce_kit_learn (TierceTensor *self, const TierceSound *sound, const TierceProg
 }
 
 TierceMatrix *
-tierce_kit_draw (const TierceTensor *self, TierceSpan span, gsize n_columns)
+tierce_kit_model_draw (const TierceTensor *self, TierceSpan span, gsize n_columns)
 {
   g_autoptr (TierceMatrix) all =
       tierce_tensor_draw (self, tierce_tensor_get_unpitched (self), span, n_columns);
@@ -182,7 +182,7 @@ compare_onsets (gconstpointer a, gconstpointer b)
 }
 
 GArray *
-tierce_kit_find_hits (const TierceTensor *self, const TierceRecording *recording)
+tierce_kit_model_find_hits (const TierceTensor *self, const TierceRecording *recording)
 {
   const double hop = (double) tierce_stft_get_hop (self->stft);
   GArray *all = g_array_new (FALSE, FALSE, sizeof (TierceHit));

@@ -16,13 +16,13 @@ enum
 };
 
 /* A kit that has its shape but no values yet. */
-TierceTensor *tierce_kit_new (const TierceRecording *recording);
+TierceTensor *tierce_kit_model_new (const TierceRecording *recording);
 
-gboolean tierce_kit_learn (TierceTensor *self, const TierceSound *drums,
-                           const TierceProgress *progress, GError **error);
+gboolean tierce_kit_model_learn (TierceTensor *self, const TierceSound *drums,
+                                 const TierceProgress *progress, GError **error);
 
 /* A row for each drum, as from tierce_tensor_draw(). */
-TierceMatrix *tierce_kit_draw (const TierceTensor *self, TierceSpan span, gsize n_columns);
+TierceMatrix *tierce_kit_model_draw (const TierceTensor *self, TierceSpan span, gsize n_columns);
 
 /* Returns: an array of TierceHit, in order of time. */
-GArray *tierce_kit_find_hits (const TierceTensor *self, const TierceRecording *recording);
+GArray *tierce_kit_model_find_hits (const TierceTensor *self, const TierceRecording *recording);

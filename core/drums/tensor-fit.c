@@ -16,6 +16,8 @@
 #define BASS_THINNING 0.1f
 /* The sum of the harmonic weights at the start, which gives a note the mass of a drum. */
 #define FIRST_WEIGHTS 0.5f
+/* The chain is slow to forget its random start, so that is nearly even. */
+#define START_SPREAD 0.1f
 
 struct _TierceTensorFit
 {
@@ -161,8 +163,9 @@ tierce_tensor_fit_new (TierceTensor *tensor, const TierceMatrix *data)
   self->tensor = tensor;
   if (tensor->spectra == NULL)
     start_learning (self, data, generator);
-  self->activations = tierce_matrix_new_random (data->n_rows, tensor->n_components, 0.5f * share,
-                                                1.5f * share, generator);
+  self->activations =
+      tierce_matrix_new_random (data->n_rows, tensor->n_components, (1.0f - START_SPREAD) * share,
+                                (1.0f + START_SPREAD) * share, generator);
 
   g_autoptr (TierceMatrix) bases = make_bases (tensor);
 

@@ -6,6 +6,7 @@ foreach name : ['appendix-a', 'bell-tables', 'catalogue', 'kernels', 'rhythm', '
   benchmark(name, program, timeout: 1800)
 endforeach
 
+benchmark('drums', python, args: [files('bench_drums.py'), tierce_cli], timeout: 1800)
 benchmark('solver', python, args: [files('bench_solver.py'), tierce_cli], timeout: 600)
 
 # The window looks for its settings schema one folder above itself, or where this points.
