@@ -70,7 +70,7 @@ get_next_step (TierceProject *project)
                     "sources.")
                : _ ("Press Separate once every source is marked wherever it plays. If there are "
                     "drums, press Extract Drums first.");
-  return tierce_document_is_outdated (document)
+  return tierce_document_is_outdated (document) || tierce_document_has_outdated_drums (document)
              ? ""
              : _ ("The stems are ready. Press Space to play, and click a source's S button to hear "
                   "it alone.");
