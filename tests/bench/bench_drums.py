@@ -27,8 +27,8 @@ PARTS = {
 
 # FFT size at 44.1 kHz, frames and bins of the two medians; and the margins tried with each.
 LIBROSA_DEFAULT = ((2048, 31, 31), 1)
-SHAPES = [(256, 241, 5), (512, 61, 5), (512, 121, 5), (512, 121, 17), (512, 241, 5), (1024, 61, 5),
-          (1024, 61, 17), (1024, 121, 9), (2048, 31, 31), (2048, 61, 17)]
+SHAPES = [(256, 241, 5), (512, 61, 5), (512, 121, 5), (512, 241, 5), (1024, 61, 5),
+          (1024, 61, 17), (1024, 121, 17), (2048, 31, 31), (2048, 61, 17)]
 MARGINS = [1, 1.5, 2, 3, 4, 6]
 
 
@@ -59,7 +59,10 @@ def filter_medians(song, shape):
     size = 4 * round(size * song.rate / 44100 / 4)
     spectra = signal.stft(song.mix.T, nperseg=size, noverlap=size * 3 // 4)[2]
     magnitudes = abs(spectra)
-    harmonic = ndimage.median_filter(magnitudes, (1, 1, n_frames))
+    # Long medians take only the frames that do not overlap, which is 16 times as fast.
+    step = 4 if n_frames > 31 else 1
+    harmonic = ndimage.median_filter(magnitudes[..., ::step], (1, 1, n_frames // step | 1))
+    harmonic = np.repeat(harmonic, step, 2)[..., :spectra.shape[2]]
     percussive = ndimage.median_filter(magnitudes, (1, n_bins, 1))
     for margin in MARGINS:
         mask = percussive**2 / (percussive**2 + (margin * harmonic) ** 2 + 1e-30)
