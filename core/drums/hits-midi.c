@@ -28,7 +28,7 @@ tierce_drums_encode_midi (const TierceDrums *drums, const char *recording_path)
   for (guint i = 0; i < n_hits; i++)
     {
       /* Synthesisers make the amplitude follow the square of the velocity. */
-      const double velocity = MAX_VELOCITY * sqrt (hits[i].strength);
+      const double velocity = MAX_VELOCITY * sqrtf (hits[i].strength);
       const TierceMidiNote note = { (double) hits[i].onset / rate, TIERCE_MIDI_DRUM_CHANNEL,
                                     keys[hits[i].drum],
                                     (guint8) lround (CLAMP (velocity, 1.0, MAX_VELOCITY)) };

@@ -19,6 +19,7 @@
 typedef struct
 {
   char letter;
+  gboolean is_metal;
   double modes_hz[N_MODES];
   double mode_levels[N_MODES];
   double bend; /* The pitch at the start, over that at the end, less one. */
@@ -27,16 +28,15 @@ typedef struct
   double noise_hz;
   double noise_damping; /* The band's width over its centre. */
   double noise_seconds;
-  gboolean is_metal;
   double pan;
 } Drum;
 
 static const Drum kit[] = {
-  { 'K', { 52, 83, 131 }, { 0.5, 0.1, 0.04 }, 1.7, 0.085, 0.22, 2400, 1.2, 0.005, FALSE, 0.5 },
-  { 'S', { 182, 291, 418 }, { 0.24, 0.11, 0.06 }, 0.25, 0.045, 0.4, 2100, 1.1, 0.06, FALSE, 0.46 },
-  { 'H', .noise_level = 0.15, 9000, 0.6, 0.022, TRUE, 0.33 },
-  { 'O', .noise_level = 0.11, 8200, 0.6, 0.11, TRUE, 0.33 },
-  { 'C', .noise_level = 0.14, 5600, 1.0, 0.42, TRUE, 0.68 },
+  { 'K', FALSE, { 52, 83, 131 }, { 0.5, 0.1, 0.04 }, 1.7, 0.085, 0.22, 2400, 1.2, 0.005, 0.5 },
+  { 'S', FALSE, { 182, 291, 418 }, { 0.24, 0.11, 0.06 }, 0.25, 0.045, 0.4, 2100, 1.1, 0.06, 0.46 },
+  { 'H', TRUE, .noise_level = 0.15, 9000, 0.6, 0.022, 0.33 },
+  { 'O', TRUE, .noise_level = 0.11, 8200, 0.6, 0.11, 0.33 },
+  { 'C', TRUE, .noise_level = 0.14, 5600, 1.0, 0.42, 0.68 },
 };
 
 /* Noise that goes round three loops takes on the dense, clashing modes of a metal plate. */
