@@ -12,7 +12,7 @@
 #define GATE_LEAK 0.1f
 
 /* Presence is judged over 4.5 s to each side. */
-#define PRESENCE_FRAMES 776
+#define PRESENCE_FRAMES ((gsize) 776)
 /* A thump is a burst over all the long window's bins from 30 to 150 Hz. */
 #define THUMP_FIRST_BIN 3
 #define THUMP_BINS 11

@@ -12,12 +12,12 @@
 #define LOW_TAPER_BIN 24
 #define LOW_END_BIN 30
 /* The direction is that of sound up to 200 Hz which has risen by 6 dB within 23 ms. */
-#define DIRECTION_BINS 5
+#define DIRECTION_BINS ((gsize) 5)
 #define NOVELTY_FRAMES 4
 #define NOVELTY_RATIO 4.0f
 /* The noise in a bin is the median of those around it. */
 #define NOISE_MEDIAN_BINS 17
-#define FIRST_OCTAVE_BIN 8
+#define FIRST_OCTAVE_BIN ((gsize) 8)
 #define MAX_OCTAVES 6
 /* 300 ms to each side. */
 #define BACKGROUND_FRAMES 52
@@ -125,11 +125,12 @@ measure_novelty (const TierceBlock *self)
       tierce_matrix_row (powers, row % self->n_frames)[bin] +=
           tierce_power (tierce_spectra_row (self->low_spectra, row)[bin]);
   for (gsize i = NOVELTY_FRAMES * DIRECTION_BINS; i < tierce_matrix_get_size (powers); i++)
-    novelty->values[i] =
-        MAX (1.0f
-                 - NOVELTY_RATIO * powers->values[i - NOVELTY_FRAMES * DIRECTION_BINS]
-                       / (powers->values[i] + FLT_MIN),
-             0.0f);
+    {
+      const float before = powers->values[i - NOVELTY_FRAMES * DIRECTION_BINS];
+
+      novelty->values[i] =
+          MAX (1.0f - NOVELTY_RATIO * before / (powers->values[i] + FLT_MIN), 0.0f);
+    }
   return novelty;
 }
 

@@ -31,7 +31,7 @@ typedef struct
   TierceMatrix *noise;      /* Between the partials. */
   TierceMatrix *background; /* What lasts. */
   TierceMatrix *octaves;    /* The noise again, by octaves from 345 Hz. */
-  /* A column each. */
+  /* A column each, from tierce_block_find_attacks(). */
   TierceMatrix *attacks; /* How sharply the noise rises; about 1 at strong hits. */
   TierceMatrix *gate;    /* Opens at an attack and closes slowly. */
 } TierceBlock;

@@ -18,7 +18,7 @@ typedef struct
 
 static const Prior priors[TIERCE_N_DRUMS] = {
   [TIERCE_PART_KICK] = { 65.0, 0.6, 0.6, 0.001, 0.001 },
-  [TIERCE_PART_SNARE] = { 250.0, 0.35, 2.0, 0.001, 0.03 },
+  [TIERCE_PART_SNARE] = { 250.0, 0.35, 2.0, 0.001, 0.15 },
   [TIERCE_PART_CYMBALS] = { 9000.0, 0.7, 2.0, 0.001, 0.1 },
 };
 

@@ -12,7 +12,7 @@
 #define SEAM_SAMPLES 128
 /* Up to 150 Hz, the only drum is the kick. */
 #define KICK_BINS 4
-#define N_ROUNDS 2
+#define N_ROUNDS 3
 /* What the averages leave is less likely to be a drum. */
 #define LEFTOVER_BOLDNESS 0.4f
 /* The shares count for more against the wave as the frequency rises. */
@@ -65,13 +65,14 @@ improve_wave (const TierceBlock *block, TierceMatrix *drums)
   return tierce_wave_add (hits, 1.0f, more);
 }
 
-/* Copies the frames @own of the block's result into @split. */
+/* Copies the block's result into @split from the frame @from on; the next block overwrites its end.
+ */
 static void
 keep_result (TierceSplit *split, const TierceBlock *block, const TierceMatrix *drums,
-             const TierceMatrix *shares, TierceSpan own, float rms)
+             const TierceMatrix *shares, gsize from, float rms)
 {
   g_autofree TiercePresence *presence = tierce_block_judge_presence (block);
-  const gsize start = (gsize) own.start - block->first_frame;
+  const gsize start = from - block->first_frame;
 
   for (gsize frame = start; frame < block->n_frames; frame++)
     for (gsize band = 0; band < shares->n_columns; band++)
@@ -93,7 +94,7 @@ keep_result (TierceSplit *split, const TierceBlock *block, const TierceMatrix *d
 }
 
 static gboolean
-solve_block (TierceSplit *split, TierceBlock *block, TierceSpan own, float rms,
+solve_block (TierceSplit *split, TierceBlock *block, gsize from, float rms,
              const TierceProgress *progress, GError **error)
 {
   tierce_block_find_attacks (block);
@@ -112,7 +113,7 @@ solve_block (TierceSplit *split, TierceBlock *block, TierceSpan own, float rms,
   g_autoptr (TierceMatrix) guess = tierce_block_guess_shares (block);
   g_autoptr (TierceMatrix) shares = tierce_block_weigh_cues (block, drums, guess);
 
-  keep_result (split, block, drums, shares, own, rms);
+  keep_result (split, block, drums, shares, from, rms);
   return TRUE;
 }
 
@@ -139,8 +140,8 @@ tierce_split_find (TierceSplit *split, const TierceRecording *recording, const T
           tierce_block_new (split, recording, model, frames, &measuring, error);
 
       if (block == NULL
-          || !solve_block (split, block, own, (float) tierce_recording_get_rms (recording),
-                           &solving, error))
+          || !solve_block (split, block, (gsize) own.start,
+                           (float) tierce_recording_get_rms (recording), &solving, error))
         return FALSE;
     }
   return TRUE;

@@ -27,7 +27,7 @@ typedef struct
   gint64 smooth_frames; /* To each side. A kick's period is as long as a window, so it ripples. */
   float min_rise;       /* In amplitude, relative to the mix's RMS. */
   float min_strength;
-  double lag_frames; /* From the onset to the start of the frame that rises most. */
+  double lag_frames; /* How much later than the onset is the number of the frame that rises most. */
 } Drum;
 
 static const Drum drums[TIERCE_N_DRUMS] = {
@@ -105,11 +105,13 @@ split_off_beater (TierceTensor *self)
   for (gint64 offset = 1; hits->len >= MIN_KICKS && offset < BEATER_FRAMES; offset++)
     {
       for (guint i = 0; i < hits->len; i++)
-        rises[i] =
-            (tierce_row_near (self->activations,
-                              kicks[i].onset - BEATER_LEAD + offset)[TIERCE_KIT_SNARE]
-             - tierce_row_near (self->activations, kicks[i].onset - BEATER_LEAD)[TIERCE_KIT_SNARE])
-            / kicks[i].strength;
+        {
+          const float *before = tierce_row_near (self->activations, kicks[i].onset - BEATER_LEAD);
+          const float *row =
+              tierce_row_near (self->activations, kicks[i].onset - BEATER_LEAD + offset);
+
+          rises[i] = (row[TIERCE_KIT_SNARE] - before[TIERCE_KIT_SNARE]) / kicks[i].strength;
+        }
 
       const float shape = BEATER_GAIN * tierce_quantile (rises, hits->len, BEATER_QUANTILE);
 

@@ -24,9 +24,9 @@ enum
  * were fitted for the least squared error on the songs that docs/drum-methods.md names. */
 static const double anchors_hz[N_ANCHORS] = { 150.0, 1000.0, 8000.0 };
 static const float weights[N_CUES + 1][N_ANCHORS] = {
-  [CUE_ESTIMATE] = { 2.0f, 0.55f, -0.25f },     [CUE_REPEATED] = { 0.35f, 1.6f, 1.55f },
-  [CUE_MODELLED] = { 0.2f, 0.15f, 1.3f },       [CUE_BACKGROUND] = { -0.75f, 0.1f, 0.9f },
-  [CUE_NEIGHBOURS] = { -0.3f, -2.45f, -1.35f }, [N_CUES] = { 1.35f, 2.3f, 3.6f },
+  [CUE_ESTIMATE] = { 1.9f, 0.55f, -0.7f },     [CUE_REPEATED] = { 0.25f, 1.6f, 1.5f },
+  [CUE_MODELLED] = { 0.25f, 0.55f, 1.45f },    [CUE_BACKGROUND] = { -1.0f, 0.2f, 0.6f },
+  [CUE_NEIGHBOURS] = { -0.05f, -2.3f, -1.3f }, [N_CUES] = { 1.45f, 3.55f, 3.25f },
 };
 
 static float
