@@ -134,7 +134,7 @@ tierce_block_judge_presence (const TierceBlock *self)
   const double typical_click =
       TYPICAL_CLICK * pow (MISSING_OCTAVE_GAIN, (double) (CLICK_OCTAVES - n_octaves));
   /* Where a recording is cut, every sound clicks. */
-  const gsize edge = MIN (2 * PAST_FRAMES, self->n_frames / 8);
+  const gsize edge = MIN ((gsize) 2 * PAST_FRAMES, self->n_frames / 8);
   g_autofree Evidence *sums = g_new0 (Evidence, self->n_frames + 1);
   TiercePresence *presence = g_new (TiercePresence, self->n_frames);
 

@@ -8,6 +8,7 @@
 /* Frames that one thread measures together, and runs between two looks at the progress. */
 #define RUN_FRAMES 64
 #define BATCH_RUNS 16
+#define LONG_WINDOW ((gsize) TIERCE_LONG_FACTOR * TIERCE_LOW_WINDOW)
 /* The low waves fade out between these bins, short of where they would alias. */
 #define LOW_TAPER_BIN 24
 #define LOW_END_BIN 30
@@ -120,10 +121,11 @@ measure_novelty (const TierceBlock *self)
   g_autoptr (TierceMatrix) powers = tierce_matrix_new (self->n_frames, DIRECTION_BINS);
   TierceMatrix *novelty = tierce_matrix_new (self->n_frames, DIRECTION_BINS);
 
-  for (gsize row = 0; row < self->low_spectra->n_rows; row++)
-    for (gsize bin = 0; bin < DIRECTION_BINS; bin++)
-      tierce_matrix_row (powers, row % self->n_frames)[bin] +=
-          tierce_power (tierce_spectra_row (self->low_spectra, row)[bin]);
+  for (gsize channel = 0; channel < self->split->n_channels; channel++)
+    for (gsize frame = 0; frame < self->n_frames; frame++)
+      for (gsize bin = 0; bin < DIRECTION_BINS; bin++)
+        tierce_matrix_row (powers, frame)[bin] += tierce_power (
+            tierce_spectra_row (self->low_spectra, channel * self->n_frames + frame)[bin]);
   for (gsize i = NOVELTY_FRAMES * DIRECTION_BINS; i < tierce_matrix_get_size (powers); i++)
     {
       const float before = powers->values[i - NOVELTY_FRAMES * DIRECTION_BINS];
@@ -203,9 +205,8 @@ tierce_block_new (const TierceSplit *split, const TierceRecording *recording,
     .model = model,
     .first_frame = (gsize) frames.start,
     .n_frames = n_frames,
-    .long_stft = tierce_stft_new (TIERCE_LONG_FACTOR * TIERCE_LOW_WINDOW,
-                                  TIERCE_LONG_FACTOR * TIERCE_LOW_HOP),
-    .low_spectra = tierce_matrix_new (split->n_channels * n_frames, 2 * TIERCE_LOW_BINS),
+    .long_stft = tierce_stft_new (LONG_WINDOW, LONG_WINDOW / 4),
+    .low_spectra = tierce_matrix_new (split->n_channels * n_frames, (gsize) 2 * TIERCE_LOW_BINS),
     .levels = tierce_matrix_new (n_frames, n_bands),
     .noise = tierce_matrix_new (n_frames, n_bands),
     .octaves = tierce_matrix_new (n_frames, MIN (n_octaves, MAX_OCTAVES)),

@@ -73,6 +73,7 @@ keep_result (TierceSplit *split, const TierceBlock *block, const TierceMatrix *d
 {
   g_autofree TiercePresence *presence = tierce_block_judge_presence (block);
   const gsize start = from - block->first_frame;
+  const gsize seam = start * TIERCE_LOW_HOP;
 
   for (gsize frame = start; frame < block->n_frames; frame++)
     for (gsize band = 0; band < shares->n_columns; band++)
@@ -83,10 +84,9 @@ keep_result (TierceSplit *split, const TierceBlock *block, const TierceMatrix *d
       g_autoptr (TierceMatrix) wave = blend_channel (block, drums, shares, presence, channel);
       float *kept = tierce_matrix_row (split->low, channel) + block->first_frame * TIERCE_LOW_HOP;
 
-      for (gsize i = start * TIERCE_LOW_HOP; i < wave->n_columns; i++)
+      for (gsize i = seam; i < wave->n_columns; i++)
         {
-          const float weight =
-              start == 0 ? 1.0f : MIN ((float) (i - start * TIERCE_LOW_HOP) / SEAM_SAMPLES, 1.0f);
+          const float weight = start == 0 ? 1.0f : MIN ((float) (i - seam) / SEAM_SAMPLES, 1.0f);
 
           kept[i] = (1.0f - weight) * kept[i] + weight * rms * wave->values[i];
         }

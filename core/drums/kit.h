@@ -18,7 +18,8 @@ enum
 /* A kit that has its shape but no values yet. */
 TierceTensor *tierce_kit_model_new (const TierceRecording *recording);
 
-gboolean tierce_kit_model_learn (TierceTensor *self, const TierceSound *drums,
+/* @sound is the drum stem. */
+gboolean tierce_kit_model_learn (TierceTensor *self, const TierceSound *sound,
                                  const TierceProgress *progress, GError **error);
 
 /* A row for each drum, as from tierce_tensor_draw(). */

@@ -223,7 +223,7 @@ update_activations (TierceTensorFit *self)
   const TierceTensor *tensor = self->tensor;
   const float coupling = (float) tensor->settings.chain;
   g_autoptr (TierceMatrix) old = self->activations;
-  g_autofree float *totals = g_new (float, tensor->n_components);
+  g_autofree float *totals = g_new0 (float, tensor->n_components);
 
   for (gsize k = 0; k < tensor->n_components; k++)
     totals[k] = (float) tensor->n_channels * sum_row (tensor->spectra, k);

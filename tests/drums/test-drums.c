@@ -448,24 +448,6 @@ test_threads_do_not_matter (void)
   assert_same_drums (band.found, drums);
 }
 
-typedef struct
-{
-  GCancellable *cancellable;
-  double limit;
-  double last;
-} Watch;
-
-static void
-watch_progress (double fraction, gpointer user_data)
-{
-  Watch *watch = user_data;
-
-  g_assert_cmpfloat (fraction, >=, watch->last - 1e-9);
-  watch->last = fraction;
-  if (fraction >= watch->limit)
-    g_cancellable_cancel (watch->cancellable);
-}
-
 static void
 test_cancels_in_every_stage (void)
 {
@@ -477,7 +459,7 @@ test_cancels_in_every_stage (void)
       g_autoptr (GCancellable) cancellable = g_cancellable_new ();
       g_autoptr (GError) error = NULL;
       Watch watch = { cancellable, tenth / 10.0 };
-      const TierceProgress progress = tierce_progress_make (cancellable, watch_progress, &watch);
+      const TierceProgress progress = tierce_progress_make (cancellable, cancel_at_limit, &watch);
 
       g_assert_null (tierce_drums_analyse (mix, &settings, &progress, &error));
       g_assert_true (tierce_error_is_cancelled (error));

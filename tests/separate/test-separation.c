@@ -245,24 +245,6 @@ test_an_edit_is_heard_first_in_the_focus (void)
   g_assert_cmpfloat (duet_score_db (duet, final), ==, duet_score_db (duet, afresh));
 }
 
-typedef struct
-{
-  GCancellable *cancellable;
-  double limit;
-  double last;
-} Watch;
-
-static void
-cancel_at_limit (double fraction, gpointer user_data)
-{
-  Watch *watch = user_data;
-
-  g_assert_cmpfloat (fraction, >=, watch->last - 1e-9);
-  watch->last = fraction;
-  if (fraction >= watch->limit)
-    g_cancellable_cancel (watch->cancellable);
-}
-
 static void
 test_progress_rises_and_cancels_anywhere (void)
 {

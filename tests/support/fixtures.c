@@ -200,3 +200,14 @@ assert_error_says (GError **error, const char *part)
     g_error ("“%s” does not say “%s”", (*error)->message, part);
   g_clear_error (error);
 }
+
+void
+cancel_at_limit (double fraction, gpointer user_data)
+{
+  Watch *watch = user_data;
+
+  g_assert_cmpfloat (fraction, >=, watch->last - 1e-9);
+  watch->last = fraction;
+  if (fraction >= watch->limit)
+    g_cancellable_cancel (watch->cancellable);
+}

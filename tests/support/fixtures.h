@@ -45,5 +45,15 @@ double fixture_snr_db (const float *truth, const float *estimate, gsize count);
 
 void assert_matrices_equal (const TierceMatrix *a, const TierceMatrix *b);
 
+typedef struct
+{
+  GCancellable *cancellable;
+  double limit;
+  double last;
+} Watch;
+
+/* A TierceProgressFunc for a Watch. It also asserts that progress never falls. */
+void cancel_at_limit (double fraction, gpointer user_data);
+
 /* Clears @error, whose message must hold @part. */
 void assert_error_says (GError **error, const char *part);
