@@ -2,16 +2,40 @@
 
 #include <math.h>
 
-#include "core/dsp/median.h"
+#include "core/base/pitch.h"
 #include "core/dsp/stft.h"
 
 #define N_BANDS TIERCE_N_STOP_BANDS
-#define HOPS 2
 #define LEAST_POWER 1e-15f
 
+#define LOWEST_PEAK_BIN 8
+#define LOBE_BINS 3
+#define STEADY_CONTRAST 15.0f
+#define PEAK_EXPONENT 0.75 /* Of its power: a peak's weight. */
 #define LOWEST_VOTE_HZ 100.0
 #define HIGHEST_VOTE_HZ 5000.0
+#define TAUGHT_PITCH_VOTES 0.1
 #define PITCH_MEMORY 0.995
+
+/* The floor is made of these parts of the spectrum's envelope, its peak and the noise. */
+#define ENVELOPE_BANDS 6
+#define ENVELOPE_FLOOR 0.024f
+#define PEAK_FLOOR 6e-6f
+#define NOISE_FLOOR 3.0f
+
+#define NOISE_OVER_QUIETEST 1.5f
+#define LOUDEST_NOISE 0.003f /* In one band, against a middling pipe. */
+#define NOISE_GROWTH 1.2f
+#define NOISE_JUMP 1e-3f /* Of the sound: out of digital silence, growth would never end. */
+
+#define CLEAR_MARGIN 4.0f
+#define ONSET_SHARE 0.1f
+#define ONSET_TONALITY 0.5f
+
+/* How much of each earlier moment still rings. */
+static const float echoes[] = { 0.03f, 0.11f };
+
+#define N_EARLIER G_N_ELEMENTS (echoes)
 
 struct _TierceEar
 {
@@ -22,10 +46,12 @@ struct _TierceEar
   float *samples;
   gsize n_samples;
   float *power;
-  gint64 n_moments;
+  gsize n_moments;
 
   TiercePitchVotes votes;
-  TierceSpectrum earlier[HOPS]; /* The newest first. */
+  float tonality;
+  float gain;
+  TierceSpectrum earlier[N_EARLIER]; /* The newest first. */
   TierceSpectrum quietest;
 };
 
@@ -37,11 +63,13 @@ tierce_ear_new (const TierceVoicing *voicing, guint rate)
 
   self->voicing = voicing;
   self->rate = rate;
-  self->stft = tierce_stft_new (window, window / HOPS);
+  self->gain = 1.0f;
+  self->stft = tierce_stft_new (window, window / 2);
   self->frame = tierce_stft_frame_new (self->stft);
   self->samples = g_new0 (float, window);
   self->power = g_new (float, tierce_stft_get_n_bins (self->stft));
-  tierce_pitch_votes_add (&self->votes, 440.0 * exp2 (voicing->cents / 1200.0), 0.1);
+  tierce_pitch_votes_add (&self->votes, tierce_key_to_hz (TIERCE_A4_KEY + voicing->cents / 100.0),
+                          TAUGHT_PITCH_VOTES);
   return self;
 }
 
@@ -67,39 +95,44 @@ get_bin_hz (const TierceEar *self)
   return self->rate / (double) tierce_stft_get_window (self->stft);
 }
 
+/* Between the bins, by a parabola through the logarithms. */
+static double
+locate_peak_hz (const TierceEar *self, gsize bin)
+{
+  const double left = log (self->power[bin - 1] + LEAST_POWER);
+  const double right = log (self->power[bin + 1] + LEAST_POWER);
+  const double curve = fmin (left + right - 2 * log (self->power[bin] + LEAST_POWER), -1e-6);
+
+  return ((double) bin + (left - right) / (2 * curve)) * get_bin_hz (self);
+}
+
 /* A steady partial stands well above the bins just outside the window's main lobe. Such peaks vote
- * for the pitch. Returns: their part of all the peaks, by amplitude. */
+ * for the pitch. Returns: their part of all the peaks. */
 static float
 survey_peaks (TierceEar *self)
 {
   const float *power = self->power;
-  const gsize end =
-      MIN ((gsize) (HIGHEST_VOTE_HZ / get_bin_hz (self)), tierce_stft_get_n_bins (self->stft) - 5);
+  const gsize end = MIN ((gsize) (HIGHEST_VOTE_HZ / get_bin_hz (self)),
+                         tierce_stft_get_n_bins (self->stft) - LOBE_BINS - 2);
   TiercePitchVotes votes = { 0 };
   double steady = 0.0;
   double all = 1e-12;
 
-  for (gsize bin = 8; bin < end; bin++)
+  for (gsize bin = LOWEST_PEAK_BIN; bin < end; bin++)
     {
       if (power[bin] <= power[bin - 1] || power[bin] < power[bin + 1])
         continue;
 
-      const float around =
-          (fminf (power[bin - 3], power[bin - 4]) + fminf (power[bin + 3], power[bin + 4])) / 2;
-      const double weight = pow (power[bin], 0.75);
+      const float below = fminf (power[bin - LOBE_BINS], power[bin - LOBE_BINS - 1]);
+      const float above = fminf (power[bin + LOBE_BINS], power[bin + LOBE_BINS + 1]);
+      const double weight = pow (power[bin], PEAK_EXPONENT);
 
       all += weight;
-      if (power[bin] < 30 * around)
+      if (power[bin] < STEADY_CONTRAST * (below + above) / 2)
         continue;
-
-      const double left = log (power[bin - 1] + LEAST_POWER);
-      const double right = log (power[bin + 1] + LEAST_POWER);
-      const double curve = fmin (left + right - 2 * log (power[bin] + LEAST_POWER), -1e-6);
-      const double hz = ((double) bin + (left - right) / (2 * curve)) * get_bin_hz (self);
-
       steady += weight;
-      if (hz > LOWEST_VOTE_HZ)
-        tierce_pitch_votes_add (&votes, hz, weight);
+      if ((double) bin * get_bin_hz (self) > LOWEST_VOTE_HZ)
+        tierce_pitch_votes_add (&votes, locate_peak_hz (self, bin), weight);
     }
 
   const double tonality = steady / all;
@@ -109,54 +142,81 @@ survey_peaks (TierceEar *self)
   return (float) tonality;
 }
 
-static void
-smooth (const TierceSpectrum *spectrum, int reach, TierceSpectrum *smoothed)
+static TierceSpectrum
+smooth (TierceSpectrum spectrum)
 {
-  for (int band = 0; band < N_BANDS; band++)
-    {
-      float sum = 0.0f;
+  TierceSpectrum smoothed = { 0 };
 
-      for (int other = MAX (band - reach, 0); other <= MIN (band + reach, N_BANDS - 1); other++)
-        sum += spectrum->bands[other];
-      smoothed->bands[band] = sum / (float) (2 * reach + 1);
-    }
+  for (int band = 0; band < N_BANDS; band++)
+    for (int other = MAX (band - ENVELOPE_BANDS, 0);
+         other <= MIN (band + ENVELOPE_BANDS, N_BANDS - 1); other++)
+      smoothed.bands[band] += spectrum.bands[other] / (2 * ENVELOPE_BANDS + 1);
+  return smoothed;
+}
+
+/* The bands move with the pitch, so that they hold the same partials as when the organ was taught.
+ */
+static TierceSpectrum
+pool (const TierceEar *self)
+{
+  const TierceVoicing *voicing = self->voicing;
+  const double cents = tierce_pitch_votes_get_cents (&self->votes, voicing->cents);
+  const TierceFilterbank bank =
+      tierce_filterbank_make (cents, voicing->top_hz * exp2 ((cents - voicing->cents) / 1200.0));
+  TierceSpectrum spectrum;
+
+  tierce_filterbank_pool (&bank, self->power, tierce_stft_get_n_bins (self->stft),
+                          get_bin_hz (self), &spectrum);
+  return spectrum;
+}
+
+/* The quietest that a band has been, within a limit, since a recording may start on a chord. The
+ * blower may start at any time, so it is never less than was taught. */
+static float
+follow_noise (TierceEar *self, int band, float power)
+{
+  float *quietest = &self->quietest.bands[band];
+
+  for (gsize age = 0; age < N_EARLIER; age++)
+    power += self->earlier[age].bands[band];
+  power /= (float) (MIN (self->n_moments, N_EARLIER) + 1);
+  *quietest = self->n_moments == 0 ? power : fminf (*quietest, power);
+  return fmaxf (fminf (NOISE_OVER_QUIETEST * *quietest,
+                       LOUDEST_NOISE * self->gain * self->voicing->pipe_power),
+                self->gain * self->voicing->noise.bands[band]);
 }
 
 static void
 make_moment (TierceEar *self, TierceMoment *moment)
 {
-  const TierceVoicing *voicing = self->voicing;
-  TierceSpectrum now;
-  TierceSpectrum half_smooth;
-  TierceSpectrum envelope;
-  float peak = 0.0f;
-
   tierce_stft_frame_measure (self->frame, self->samples, 1, self->power);
-  moment->centre_seconds =
-      ((double) self->n_moments + HOPS / 2.0) * tierce_ear_get_hop_seconds (self);
-  moment->tonality = survey_peaks (self);
+  self->tonality = (self->tonality + survey_peaks (self)) / 2;
 
-  const double cents = tierce_pitch_votes_get_cents (&self->votes, voicing->cents);
-  const TierceFilterbank bank =
-      tierce_filterbank_make (cents, voicing->top_hz * exp2 ((cents - voicing->cents) / 1200.0));
+  const TierceSpectrum now = pool (self);
+  const TierceSpectrum envelope = smooth (smooth (now));
+  float peak = 0.0f;
+  float new_power = 0.0f;
 
-  tierce_filterbank_pool (&bank, self->power, tierce_stft_get_n_bins (self->stft),
-                          get_bin_hz (self), &now);
-  smooth (&now, (int) 6, &half_smooth);
-  smooth (&half_smooth, (int) 6, &envelope);
   for (int band = 0; band < N_BANDS; band++)
     peak = fmaxf (peak, now.bands[band]);
-
+  moment->power = 0.0f;
   for (int band = 0; band < N_BANDS; band++)
     {
-      const float noise = voicing->noise.bands[band];
-      const float floor = 0.03 * envelope.bands[band] + 4 * noise + 1e-5 * peak + LEAST_POWER;
+      const float noise = follow_noise (self, band, now.bands[band]);
+      const float floor = ENVELOPE_FLOOR * envelope.bands[band] + NOISE_FLOOR * noise
+                          + PEAK_FLOOR * peak + LEAST_POWER;
+      const float clear = now.bands[band] - CLEAR_MARGIN * noise;
 
       moment->sound.bands[band] = now.bands[band] + floor;
-      moment->background.bands[band] = floor + noise + 0.08 * self->earlier[HOPS - 1].bands[band]
-                                       + 0.0 * self->earlier[0].bands[band];
+      moment->background.bands[band] = floor + noise;
+      for (gsize age = 0; age < N_EARLIER; age++)
+        moment->background.bands[band] += echoes[age] * self->earlier[age].bands[band];
+      moment->power += fmaxf (clear, 0.0f);
+      new_power += fmaxf (clear - CLEAR_MARGIN * self->earlier[N_EARLIER - 1].bands[band], 0.0f);
     }
-  memmove (self->earlier + 1, self->earlier, (HOPS - 1) * sizeof now);
+  moment->tonality = self->tonality;
+  moment->has_onset = self->tonality > ONSET_TONALITY && new_power > ONSET_SHARE * moment->power;
+  memmove (self->earlier + 1, self->earlier, (N_EARLIER - 1) * sizeof now);
   self->earlier[0] = now;
   self->n_moments++;
 }
@@ -178,4 +238,14 @@ tierce_ear_hear (TierceEar *self, const float **samples, gsize *n_samples, Tierc
   self->n_samples -= hop;
   memmove (self->samples, self->samples + hop, self->n_samples * sizeof (float));
   return TRUE;
+}
+
+void
+tierce_ear_take_note (TierceEar *self, gboolean sounds, float gain)
+{
+  self->gain = gain;
+  for (int band = 0; !sounds && band < N_BANDS; band++)
+    self->quietest.bands[band] =
+        NOISE_GROWTH
+        * fmaxf (self->quietest.bands[band], NOISE_JUMP * self->earlier[0].bands[band]);
 }

@@ -6,7 +6,6 @@
 
 #define TOP_KEY 123.0 /* Near 10 kHz. */
 #define MIN_STEP_HZ 7.0
-#define HANN_POWER 1.5f /* What a sine's bins add up to. */
 
 TierceFilterbank
 tierce_filterbank_make (double cents, double top_hz)
@@ -22,12 +21,6 @@ tierce_filterbank_make (double cents, double top_hz)
   while (self.n_heard < TIERCE_N_STOP_BANDS && self.centres_hz[self.n_heard + 2] <= top_hz)
     self.n_heard++;
   return self;
-}
-
-double
-tierce_filterbank_get_width_hz (const TierceFilterbank *self, guint band)
-{
-  return (self->centres_hz[band + 2] - self->centres_hz[band]) / 2;
 }
 
 /* Shares @power between the two bands around @hz. @below is the last centre that was under a
@@ -61,7 +54,7 @@ tierce_filterbank_pool (const TierceFilterbank *self, const float *power, gsize 
 
   *spectrum = (TierceSpectrum){ 0 };
   for (gsize bin = 0; bin < n_bins; bin++)
-    add_power (self, (double) bin * bin_hz, power[bin] / HANN_POWER, &below, spectrum);
+    add_power (self, (double) bin * bin_hz, power[bin] / TIERCE_HANN_POWER, &below, spectrum);
 }
 
 void

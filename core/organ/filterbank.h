@@ -23,9 +23,6 @@ typedef struct
 /* For an organ that is @cents above A440, and sound that reaches @top_hz. */
 TierceFilterbank tierce_filterbank_make (double cents, double top_hz);
 
-/* The width of a band, by which the power of a smooth noise grows. */
-double tierce_filterbank_get_width_hz (const TierceFilterbank *self, guint band);
-
 /* Pools the @n_bins of a Hann window, @bin_hz apart. */
 void tierce_filterbank_pool (const TierceFilterbank *self, const float *power, gsize n_bins,
                              double bin_hz, TierceSpectrum *spectrum);

@@ -6,7 +6,17 @@
 #include "core/base/error.h"
 #include "core/organ/search.h"
 
-#define USABLE_BAND 0.455
+#define MAX_AMPLITUDE 100.0f
+
+/* How many moments a verdict waits for what follows it. */
+static const guint delays[] = { [TIERCE_PACE_LIVE] = 2, [TIERCE_PACE_RECORDED] = 24 };
+
+/* A stop's margins are smoothed over two seconds or so, and it is unsure while they are low. */
+#define MAX_MARGIN 10.0f
+#define MARGIN_RATE 0.08f
+#define SURE_ON_MARGIN 0.5f
+#define SURE_OFF_MARGIN (-0.5f)
+#define MARGIN_HYSTERESIS 0.7f
 
 struct _TierceListener
 {
@@ -39,9 +49,9 @@ tierce_listener_new (const TierceOrgan *organ, guint rate, TiercePace pace, Tier
 
   TierceListener *self = g_new0 (TierceListener, 1);
 
-  self->voicing = tierce_voicing_new (organ, USABLE_BAND * rate);
+  self->voicing = tierce_voicing_new (organ, TIERCE_USABLE_BAND * rate);
   self->ear = tierce_ear_new (self->voicing, rate);
-  self->delay = pace == TIERCE_PACE_LIVE ? 0 : 24;
+  self->delay = delays[pace];
   self->search = tierce_search_new (self->voicing, self->delay + 1);
   self->tell = tell;
   self->user_data = user_data;
@@ -62,47 +72,60 @@ tierce_listener_free (TierceListener *self)
 }
 
 static void
-tell_next (TierceListener *self, double end_seconds)
+judge_stop (TierceListener *self, const TierceFinding *finding, guint stop)
 {
-  const TierceVoicing *voicing = self->voicing;
   TierceVerdict *verdict = &self->verdict;
-  TierceFinding finding;
+  const gboolean sounds = tierce_stop_set_has (&finding->set, stop);
+  const float margin = CLAMP (finding->margins[stop], -MAX_MARGIN, MAX_MARGIN);
+  const float rate = sounds != verdict->sounding[stop] || self->n_told == 0 ? 1.0f : MARGIN_RATE;
 
-  tierce_search_look_back (self->search, (guint) (self->n_moments - ++self->n_told), &finding);
-  verdict->start_seconds = verdict->end_seconds;
-  verdict->end_seconds = end_seconds;
-  memset (self->activations->values, 0,
-          tierce_matrix_get_size (self->activations) * sizeof (float));
-  for (guint stop = 0; stop < voicing->n_stops; stop++)
-    {
-      const gboolean sounds = tierce_stop_set_has (&finding.set, stop);
-      const float margin = CLAMP (finding.margins[stop], -10, 10);
-
-      self->margins[stop] += (sounds != verdict->sounding[stop] || self->n_told == 1 ? 1.0f : 0.15)
-                             * (margin - self->margins[stop]);
-      verdict->sounding[stop] = sounds;
-      verdict->unsure[stop] =
-          self->margins[stop] < (sounds ? 0.5 : 0) + (verdict->unsure[stop] ? 0.7 : 0.0f);
-      for (guint i = 0; sounds && i < finding.fit.n_keys; i++)
-        {
-          const TierceFittedKey *key = &finding.fit.keys[i];
-
-          if ((key->keyboard == voicing->divisions[stop]
-               || (finding.set.couplers & tierce_coupler (key->keyboard, voicing->divisions[stop]))
-                      != 0)
-              && tierce_voicing_get_pipe (voicing, stop, key->key, TIERCE_PLACE_SAME) != NULL)
-            tierce_matrix_row (self->activations, stop)[key->key] =
-                fmaxf (tierce_matrix_row (self->activations, stop)[key->key], sqrtf (key->level));
-        }
-    }
-  self->tell (verdict, self->user_data);
+  self->margins[stop] += rate * (margin - self->margins[stop]);
+  verdict->sounding[stop] = sounds;
+  verdict->unsure[stop] =
+      self->margins[stop] < (sounds ? SURE_ON_MARGIN : SURE_OFF_MARGIN)
+                                + (verdict->unsure[stop] ? MARGIN_HYSTERESIS : 0.0f);
 }
 
-/* Moment m is centred m + 1 hops from the start. */
+static void
+list_pipes (TierceListener *self, const TierceFinding *finding, guint stop)
+{
+  float *amplitudes = tierce_matrix_row (self->activations, stop);
+
+  memset (amplitudes, 0, TIERCE_N_KEYS * sizeof (float));
+  for (guint i = 0; self->verdict.sounding[stop] && i < finding->fit->n_keys; i++)
+    {
+      const TierceFittedKey *key = &finding->fit->keys[i];
+
+      if (tierce_stop_set_links (&finding->set, key->keyboard, self->voicing->divisions[stop])
+          && tierce_voicing_get_pipe (self->voicing, stop, key->key, TIERCE_PLACE_SAME) != NULL)
+        amplitudes[key->key] =
+            fmaxf (amplitudes[key->key], fminf (sqrtf (key->level), MAX_AMPLITUDE));
+    }
+}
+
+static void
+tell_next (TierceListener *self, double end_seconds)
+{
+  TierceFinding finding;
+
+  tierce_search_look_back (self->search, (guint) (self->n_moments - 1 - self->n_told), &finding);
+  self->verdict.start_seconds = self->verdict.end_seconds;
+  self->verdict.end_seconds = end_seconds;
+  for (guint stop = 0; stop < self->voicing->n_stops; stop++)
+    {
+      judge_stop (self, &finding, stop);
+      list_pipes (self, &finding, stop);
+    }
+  self->n_told++;
+  self->tell (&self->verdict, self->user_data);
+}
+
+/* A moment stands for the later half of its window, since a new sound shows as soon as it enters.
+ */
 static double
 get_end_seconds (const TierceListener *self, gint64 moment)
 {
-  return ((double) moment + 1.5) * tierce_ear_get_hop_seconds (self->ear);
+  return (double) (moment + 2) * tierce_ear_get_hop_seconds (self->ear);
 }
 
 void
@@ -113,7 +136,9 @@ tierce_listener_feed (TierceListener *self, const float *samples, gsize n_sample
   self->n_samples += (gint64) n_samples;
   while (n_samples > 0 && tierce_ear_hear (self->ear, &samples, &n_samples, &moment))
     {
-      tierce_search_advance (self->search, &moment);
+      const gboolean sounds = tierce_search_advance (self->search, &moment);
+
+      tierce_ear_take_note (self->ear, sounds, tierce_search_get_gain (self->search));
       if (++self->n_moments > self->delay)
         tell_next (self, get_end_seconds (self, self->n_told));
     }

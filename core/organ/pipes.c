@@ -10,8 +10,6 @@
 #define WINDOW 12000 /* Long enough to part the partials of a 32-foot pipe. */
 #define HOP (WINDOW / 8)
 #define N_BINS (WINDOW / 2 + 1)
-#define HANN_POWER 1.5f   /* What a sine's bins add up to. */
-#define USABLE_BAND 0.455 /* Of the rate. Above it, converters and resamplers cut off. */
 
 /* The attack, and the room filling with sound, are not the pipe's steady tone. */
 #define SETTLE_SECONDS 0.12
@@ -48,7 +46,7 @@ tierce_pipes_new (void)
 {
   TiercePipes *self = g_atomic_rc_box_new0 (TiercePipes);
 
-  self->top_hz = USABLE_BAND * RATE;
+  self->top_hz = TIERCE_USABLE_BAND * RATE;
   return self;
 }
 
@@ -89,7 +87,7 @@ measure_power (const TierceRecording *recording, TierceStftFrame *frame, double 
   for (gsize i = 0; samples != NULL && i < n_frames; i++)
     {
       tierce_stft_frame_analyse (frame, samples + i * HOP, 1);
-      tierce_stft_frame_add_power (frame, 1.0f / HANN_POWER / (float) n_frames, power);
+      tierce_stft_frame_add_power (frame, 1.0f / TIERCE_HANN_POWER / (float) n_frames, power);
     }
   return power;
 }
@@ -165,7 +163,7 @@ tierce_pipes_measure (TiercePipes *self, const TierceRecording *recording,
     return FALSE;
   if (has_lead)
     set_lines (self, NOISE, noise);
-  self->top_hz = fmin (self->top_hz, USABLE_BAND * rate);
+  self->top_hz = fmin (self->top_hz, TIERCE_USABLE_BAND * rate);
 
   for (guint i = 0; i < n_notes; i++)
     {
@@ -273,8 +271,8 @@ tierce_pipes_read (TierceContainer *container, JsonObject *object, const char *p
   g_autoptr (TierceMatrix) rows =
       n_rows > 0 ? tierce_container_read_matrix (container, name, n_rows, N_COLUMNS) : NULL;
 
-  self->top_hz = tierce_container_read_double (container, object, "top_hz",
-                                               USABLE_BAND * TIERCE_MIN_RATE, TIERCE_MAX_RATE);
+  self->top_hz = tierce_container_read_double (
+      container, object, "top_hz", TIERCE_USABLE_BAND * TIERCE_MIN_RATE, TIERCE_MAX_RATE);
   for (gsize i = 0; rows != NULL && i < n_rows; i++)
     {
       const float *row = tierce_matrix_row (rows, i);

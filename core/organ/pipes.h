@@ -6,6 +6,8 @@
 #include "core/formats/container.h"
 
 #define TIERCE_N_KEYS 128
+#define TIERCE_HANN_POWER 1.5f   /* What the bins of a sine add up to. */
+#define TIERCE_USABLE_BAND 0.455 /* Of the rate. Above it, converters and resamplers cut off. */
 
 /* A key that is held alone, from the pipe's attack until the key is let go. */
 typedef struct

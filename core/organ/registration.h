@@ -25,7 +25,7 @@ typedef struct
 } TierceActivation;
 
 /* The least amplitude at which a key counts as held. */
-#define TIERCE_HELD_AMPLITUDE 0.25f
+#define TIERCE_HELD_AMPLITUDE 0.5f
 
 /* Lamps stay lit through a rest of their division that is no longer, or detached notes would make
  * them flicker. */

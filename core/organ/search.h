@@ -1,7 +1,7 @@
 /* The search for registrations over time.
  *
- * A few dozen guesses are kept, each with the cost of the best path that leads to it. Each moment
- * tries them again, with some of the neighbours of the best. */
+ * Each guess is kept with the cost of the best path that leads to it. Each moment
+ * tries the best of them again, and some of their neighbours. */
 #pragma once
 
 #include "core/organ/key-fit.h"
@@ -9,7 +9,7 @@
 typedef struct
 {
   TierceStopSet set;
-  TierceKeyFit fit;
+  const TierceKeyFit *fit;         /* Until the search advances. */
   float margins[TIERCE_MAX_STOPS]; /* What the best guess that disagrees on a stop cost more. */
 } TierceFinding;
 
@@ -19,7 +19,11 @@ typedef struct _TierceSearch TierceSearch;
 TierceSearch *tierce_search_new (const TierceVoicing *voicing, guint depth);
 void tierce_search_free (TierceSearch *self);
 
-void tierce_search_advance (TierceSearch *self, const TierceMoment *moment);
+/* Returns: whether anything seems to sound. */
+gboolean tierce_search_advance (TierceSearch *self, const TierceMoment *moment);
+
+/* In power, against the scales. */
+float tierce_search_get_gain (const TierceSearch *self);
 
 /* What the best path now holds of the moment @age before the last. */
 void tierce_search_look_back (const TierceSearch *self, guint age, TierceFinding *finding);

@@ -1,14 +1,17 @@
-/* A set of stops and couplers: one guess at what is sounding. */
+/* Stops, couplers and swell boxes: one guess at what is sounding. */
 #pragma once
 
 #include "core/organ/organ.h"
 
 #define TIERCE_STOP_SET_WORDS ((TIERCE_MAX_STOPS + 63) / 64)
 
+#define TIERCE_N_CLOSURES 5
+
 typedef struct
 {
   guint64 stops[TIERCE_STOP_SET_WORDS];
-  guint64 couplers; /* See tierce_coupler(). */
+  guint64 couplers;                      /* See tierce_coupler(). */
+  guint8 closures[TIERCE_MAX_DIVISIONS]; /* Of the swell boxes, from 0 for open. */
 } TierceStopSet;
 
 /* The bit that says that the keys of one division also play another. */
@@ -18,6 +21,13 @@ tierce_coupler (guint keyboard, guint division)
   G_STATIC_ASSERT (TIERCE_MAX_DIVISIONS * TIERCE_MAX_DIVISIONS <= 64);
 
   return (guint64) 1 << (keyboard * TIERCE_MAX_DIVISIONS + division);
+}
+
+/* Whether the keys of @keyboard play @division. */
+static inline gboolean
+tierce_stop_set_links (const TierceStopSet *self, guint keyboard, guint division)
+{
+  return keyboard == division || (self->couplers & tierce_coupler (keyboard, division)) != 0;
 }
 
 static inline gboolean

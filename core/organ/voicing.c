@@ -5,6 +5,12 @@
 #include "core/base/parallel.h"
 #include "core/dsp/median.h"
 
+#define NEIGHBOUR_KEYS 8
+#define UNISON_FEET 8.0
+
+/* A pipe's own part of what is expected of it; the rest is its neighbours'. */
+static const float own_shares[TIERCE_N_PLACES] = { 0.8f, 0.28f };
+
 static void
 add_pipe (const TierceFilterbank *bank, const TiercePipes *pipes, int heard_key, int key,
           float weight, TierceSpectrum *spectrum)
@@ -28,11 +34,11 @@ average_neighbours (const TierceFilterbank *bank, const TiercePipes *pipes, int 
   while (nearest < TIERCE_N_KEYS && !tierce_pipes_was_heard (pipes, key - nearest)
          && !tierce_pipes_was_heard (pipes, key + nearest))
     nearest++;
-  for (int distance = nearest; distance < nearest + 4; distance++)
+  for (int distance = nearest; distance < nearest + NEIGHBOUR_KEYS; distance++)
     for (int other = key - distance; other <= key + distance; other += 2 * distance)
       if (tierce_pipes_was_heard (pipes, other))
         {
-          const float weight = 1.0f - (float) (distance - nearest) / 4;
+          const float weight = 1.0f - (float) (distance - nearest) / NEIGHBOUR_KEYS;
 
           add_pipe (bank, pipes, other, key, weight, mean);
           total += weight;
@@ -45,7 +51,7 @@ average_neighbours (const TierceFilterbank *bank, const TiercePipes *pipes, int 
 static void
 voice_stop (gsize index, gpointer user_data)
 {
-  const float own_shares[TIERCE_N_PLACES] = { 0.6, 0.25 };
+
   TierceVoicing *self = user_data;
   const TierceStop *stop = tierce_organ_get_stop (self->organ, (guint) index);
   const TierceFilterbank bank = tierce_filterbank_make (self->cents, self->top_hz);
@@ -84,6 +90,7 @@ survey_pipes (TierceVoicing *self)
   for (guint stop = 0; stop < self->n_stops; stop++)
     {
       const TiercePipes *pipes = tierce_organ_get_stop (self->organ, stop)->pipes;
+      const guint first = powers->len;
 
       for (int key = 0; pipes != NULL && key < TIERCE_N_KEYS; key++)
         {
@@ -100,6 +107,10 @@ survey_pipes (TierceVoicing *self)
           g_array_append_val (powers, power);
           self->top_hz = fmin (self->top_hz, tierce_pipes_get_top_hz (pipes));
         }
+      if (powers->len > first)
+        self->softest_power =
+            fminf (self->softest_power,
+                   tierce_median (&g_array_index (powers, float, first), powers->len - first));
     }
   self->cents = tierce_pitch_votes_get_cents (&votes, 0.0);
   self->pipe_power = tierce_median ((float *) powers->data, powers->len);
@@ -132,6 +143,14 @@ find_noise (TierceVoicing *self)
     }
 }
 
+/* The main manual hardly ever stands in a box, and letting it would only blur its stops. */
+static gboolean
+is_main_manual (const char *name)
+{
+  return g_regex_match_simple ("^(great|gt|haupt|hoofd|hw|huvud|grand|g\\.?o\\b)", name,
+                               G_REGEX_CASELESS, 0);
+}
+
 TierceVoicing *
 tierce_voicing_new (const TierceOrgan *organ, double top_hz)
 {
@@ -141,10 +160,23 @@ tierce_voicing_new (const TierceOrgan *organ, double top_hz)
   self->n_stops = tierce_organ_get_n_stops (organ);
   self->n_divisions = tierce_organ_get_n_divisions (organ);
   self->top_hz = top_hz;
+  self->softest_power = G_MAXFLOAT;
   for (guint stop = 0; stop < self->n_stops; stop++)
-    self->divisions[stop] = tierce_organ_get_division_of (organ, stop);
+    {
+      const guint division = self->divisions[stop] = tierce_organ_get_division_of (organ, stop);
+
+      if (tierce_organ_get_stop (organ, stop)->pipes != NULL)
+        self->taught[division] = tierce_stop_set_toggle (self->taught[division], stop);
+      if (tierce_organ_get_stop (organ, stop)->feet == UNISON_FEET)
+        self->unisons = tierce_stop_set_toggle (self->unisons, stop);
+    }
   for (guint division = 0; division < self->n_divisions; division++)
-    self->is_pedal[division] = tierce_organ_is_pedal (organ, division);
+    {
+      self->is_pedal[division] = tierce_organ_is_pedal (organ, division);
+      self->may_be_enclosed[division] =
+          !self->is_pedal[division]
+          && !is_main_manual (tierce_organ_get_division_name (organ, division));
+    }
   survey_pipes (self);
   find_noise (self);
   tierce_parallel_for (self->n_stops, voice_stop, self);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/organ/filterbank.h"
-#include "core/organ/organ.h"
+#include "core/organ/stop-set.h"
 
 /* A room makes each partial louder or softer, differently in every place. */
 typedef enum
@@ -12,17 +12,27 @@ typedef enum
   TIERCE_N_PLACES,
 } TiercePlace;
 
+static inline TiercePlace
+tierce_place_get_other (TiercePlace place)
+{
+  return place == TIERCE_PLACE_SAME ? TIERCE_PLACE_MOVED : TIERCE_PLACE_SAME;
+}
+
 typedef struct
 {
   guint n_stops;
   guint n_divisions;
   guint divisions[TIERCE_MAX_STOPS];
   gboolean is_pedal[TIERCE_MAX_DIVISIONS];
+  gboolean may_be_enclosed[TIERCE_MAX_DIVISIONS];
+  TierceStopSet taught[TIERCE_MAX_DIVISIONS];
+  TierceStopSet unisons;
 
   double cents; /* The organ's pitch above A440, within a quarter tone. */
   double top_hz;
   TierceSpectrum noise;
-  float pipe_power; /* Of a middling pipe. */
+  float pipe_power;    /* Of a middling pipe... */
+  float softest_power; /* ...and of one in the softest stop. */
 
   TierceOrgan *organ;
   TierceSpectrum *pipes[TIERCE_MAX_STOPS][TIERCE_N_PLACES];

@@ -1,4 +1,4 @@
-foreach name : ['appendix-a', 'bell-tables', 'catalogue', 'kernels', 'rhythm', 'scales', 'separate']
+foreach name : ['appendix-a', 'bell-tables', 'catalogue', 'kernels', 'organ', 'rhythm', 'scales', 'separate']
   program = executable('bench-' + name, 'bench-' + name + '.c',
     link_with: support,
     dependencies: core_dep,
