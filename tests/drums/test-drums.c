@@ -333,8 +333,7 @@ test_no_drums_are_found_in_music_without (void)
   g_assert_cmpuint (n_hits, ==, 0);
 }
 
-/* More than one block, and with so many channels more than one sample for the models. The drums
- * enter at the fourth of eight repeats. */
+/* More than one block. The drums enter at the fourth of eight repeats. */
 static void
 test_long_recording_is_even (void)
 {

@@ -239,6 +239,32 @@ test_prior_shapes_its_drum (void)
   g_assert_cmpfloat (measure_depth (TRUE), >, 0.9);
 }
 
+/* So long that the model is learnt from a sample, and then applied to two blocks. */
+static void
+test_long_recording_is_followed (void)
+{
+  const gsize n_repeats = 60;
+  const gsize period = N_FRAMES / (WINDOW / 4);
+  g_autoptr (TierceRecording) once = make_recording ();
+  g_autofree float *samples = tierce_recording_dup (once, tierce_recording_get_span (once));
+  g_autoptr (TierceRecording) recording = tierce_recording_new (RATE, N_CHANNELS);
+  TierceDrumSettings settings = make_settings ();
+
+  settings.n_rounds = 8;
+  for (gsize repeat = 0; repeat < n_repeats; repeat++)
+    g_assert_true (tierce_recording_append (recording, samples, N_FRAMES, NULL));
+
+  g_autoptr (TierceTensor) tensor = tierce_tensor_new (recording, &settings, WINDOW, 0);
+
+  g_assert_true (tierce_tensor_learn (tensor, &(TierceSound){ recording }, NULL, NULL));
+  assert_gains (tensor, get_component (tensor, LOW_KEY), low_gains);
+  for (gsize repeat = 2; repeat < n_repeats; repeat++)
+    g_assert_cmpfloat (fixture_snr_db (tierce_matrix_row (tensor->activations, period),
+                                       tierce_matrix_row (tensor->activations, repeat * period),
+                                       period * tensor->n_components),
+                       >, 20.0);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -248,5 +274,6 @@ main (int argc, char **argv)
   ADD_TEST (planted_gains_are_recovered);
   ADD_TEST (weights_and_filter_each_learn_the_timbre);
   ADD_TEST (prior_shapes_its_drum);
+  ADD_TEST (long_recording_is_followed);
   return g_test_run ();
 }
