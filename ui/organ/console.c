@@ -10,7 +10,7 @@
 
 #define PANEL_COLOUR 0x2a231d
 #define TITLE_COLOUR 0xe4dacb
-#define MIN_KNOB_PIXELS 52.0 /* Below this, tablets are easier to read. */
+#define MIN_KNOB_PIXELS 66.0 /* Below this, tablets are easier to read. */
 #define MAX_KNOB_PIXELS 260.0
 #define MAX_TABLET_PIXELS 36.0
 #define TABLET_ASPECT 4.5

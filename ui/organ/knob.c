@@ -8,7 +8,7 @@
 
 /* The rest are parts of the knob's height. */
 #define MIN_TEXT_PIXELS 7.0
-#define ROUND_TEXT 0.2
+#define ROUND_TEXT 0.165
 #define FLAT_TEXT 0.52
 #define FACE_RADIUS 0.44
 #define RING 0.045

@@ -87,17 +87,17 @@ update (TierceTeachScale *self)
   g_autofree char *heading = g_strdup_printf (_ ("%s · %s"), stop->name, stop->division);
   g_autofree char *first = tierce_format_key (stop->first_key);
   g_autofree char *last = tierce_format_key (stop->last_key);
-  g_autofree char *instruction =
-      g_strdup_printf (_ ("Draw this stop alone, with the box open and no coupler or tremulant. "
-                          "Press Record, wait a second, and play each key from %s up to %s, about "
-                          "one a second. In a hurry, a few notes in each octave will do."),
-                       first, last);
+  g_autofree char *instruction = g_strdup_printf (
+      _ ("Draw this stop alone, with the box open and no coupler or tremulant. "
+         "Press Record, wait a second, and play each key from %s up to %s, about "
+         "one a second. In a hurry, a few notes in each octave will do, though less well."),
+      first, last);
 
   gtk_label_set_text (self->heading, heading);
   gtk_label_set_text (self->instruction, instruction);
   gtk_button_set_label (self->record_button, self->take != NULL ? _ ("Stop _Recording")
                                              : is_done          ? _ ("_Record Again")
-                                                                : _ ("_Record"));
+                                                                : _ ("_Record the Scale"));
   gtk_button_set_label (self->next_button, tierce_lesson_find_untaught (self->lesson) >= 0
                                                ? _ ("_Next Stop")
                                                : _ ("_Finish"));
@@ -124,7 +124,7 @@ finish_learning (TierceTeachScale *self, TierceJob *job)
   if (tierce_job_get_error (job) == NULL)
     tierce_lesson_commit (self->lesson, tierce_organ_ref (work->organ), (int) work->stop);
   for (guint i = 0; i < warnings->len; i++)
-    g_string_append_printf (text, " %s", (const char *) warnings->pdata[i]);
+    g_string_append_printf (text, "\n%s", (const char *) warnings->pdata[i]);
   gtk_label_set_text (self->notice, g_strchug (text->str));
   self->noted = tierce_lesson_get_stop (self->lesson);
   update (self);

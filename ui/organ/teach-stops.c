@@ -231,11 +231,21 @@ choose_import (TierceTeachStops *self)
   tierce_choose_file (GTK_WIDGET (self), &request, tierce_teach_stops_import, self);
 }
 
+static gboolean
+tierce_teach_stops_grab_focus (GtkWidget *widget)
+{
+  TierceTeachStops *self = TIERCE_TEACH_STOPS (widget);
+  const gboolean is_new = tierce_organ_get_n_stops (tierce_lesson_get_organ (self->lesson)) == 0;
+
+  return gtk_widget_grab_focus (GTK_WIDGET (is_new ? self->organ_name : self->name));
+}
+
 static void
 tierce_teach_stops_class_init (TierceTeachStopsClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
+  widget_class->grab_focus = tierce_teach_stops_grab_focus;
   gtk_widget_class_set_template_from_resource (widget_class, TIERCE_RESOURCES "teach-stops.ui");
   gtk_widget_class_bind_template_child (widget_class, TierceTeachStops, organ_name);
   gtk_widget_class_bind_template_child (widget_class, TierceTeachStops, heading);
@@ -263,7 +273,6 @@ tierce_teach_stops_init (TierceTeachStops *self)
   self->updating = TRUE;
   gtk_widget_init_template (GTK_WIDGET (self));
   tierce_drop_down_set_choices (self->family, tierce_families);
-  gtk_editable_set_text (self->division, _ ("Great"));
 }
 
 GtkWidget *
@@ -275,6 +284,6 @@ tierce_teach_stops_new (TierceLesson *lesson)
   g_signal_connect_object (lesson, "changed", G_CALLBACK (update), self, G_CONNECT_SWAPPED);
   update (self);
   guess_from_name (self);
-  guess_compass (self);
+  gtk_editable_set_text (self->division, _ ("Great"));
   return GTK_WIDGET (self);
 }

@@ -299,6 +299,6 @@ tierce_teach_window_show (GtkWindow *parent, const TierceOrgan *organ, const cha
   g_signal_connect_object (tierce_start_loading_organ (draft_path), "finished",
                            G_CALLBACK (offer_draft), self, G_CONNECT_SWAPPED);
   update (self);
-  gtk_widget_child_focus (self->steps[STOPS], GTK_DIR_TAB_FORWARD);
+  gtk_widget_grab_focus (self->steps[STOPS]);
   gtk_window_present (GTK_WINDOW (self));
 }

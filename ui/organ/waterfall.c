@@ -10,8 +10,8 @@
 #define HOPS 4
 #define N_COLUMNS 750
 #define N_ROWS 200
-#define FLOOR_DB (-100.0f)
-#define CEILING_DB (-20.0f)
+#define FLOOR_DB (-92.0f)
+#define CEILING_DB (-12.0f)
 #define TICK_PIXELS 26.0
 
 static const TierceFrequencyAxis axis = { TIERCE_SCALE_LOG, 40.0, 12000.0 };
