@@ -80,7 +80,15 @@ foreach name : ['clock', 'drums', 'factorise', 'inspect', 'melodies', 'notes', '
   )
 endforeach
 
-foreach name : ['bells', 'catalogue', 'drums', 'window']
+test('organ_identify', find_program('support/with-sound-server'),
+  args: [python.full_path(), files('cli/test_organ_identify.py')],
+  depends: tierce_cli,
+  env: environment,
+  suite: 'cli',
+  timeout: 300,
+)
+
+foreach name : ['bells', 'catalogue', 'drums', 'organ', 'window']
   test(name, with_desktop,
     args: [python.full_path(), files('ui/test_' + name + '.py')],
     depends: [tierce, tierce_cli, compiled_schemas],

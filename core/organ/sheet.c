@@ -257,11 +257,13 @@ draw_chart (Sheet *sheet)
       CHART_TICK_GAP / (TEXT_WIDTH - CHART_NAME_WIDTH));
   g_autoptr (GArray) used = g_array_new (FALSE, FALSE, sizeof (guint));
 
-  for (guint stop = 0; stop < tierce_organ_get_n_stops (sheet->organ); stop++)
-    if (tierce_spans_get_count (
-            tierce_registration_get_spans (sheet->registration, stop, TIERCE_SPANS_SOUNDING))
-        > 0)
-      g_array_append_val (used, stop);
+  for (guint division = 0; division < tierce_organ_get_n_divisions (sheet->organ); division++)
+    for (guint stop = 0; stop < tierce_organ_get_n_stops (sheet->organ); stop++)
+      if (tierce_organ_get_division_of (sheet->organ, stop) == division
+          && tierce_spans_get_count (
+                 tierce_registration_get_spans (sheet->registration, stop, TIERCE_SPANS_SOUNDING))
+                 > 0)
+        g_array_append_val (used, stop);
   if (used->len == 0)
     return;
   make_room (sheet, (used->len + 1) * CHART_ROW_HEIGHT);

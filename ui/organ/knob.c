@@ -130,7 +130,7 @@ tierce_knob_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
 
   set_colour (cairo, self->is_reed ? look->reed_ink : look->ink);
   if (is_flat)
-    engrave (self, cairo, text, FLAT_TEXT * height, width - 0.7 * height, 0.9 * height);
+    engrave (self, cairo, text, FLAT_TEXT * height, width - 1.2 * height, 0.9 * height);
   else
     engrave (self, cairo, text, ROUND_TEXT * height, 0.74 * height, 0.66 * height);
 

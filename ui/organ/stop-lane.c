@@ -142,7 +142,7 @@ draw_pipes (TierceLane *lane, GtkSnapshot *snapshot, const TierceStop *stop, int
       for (gsize i = 0; i < count; i++)
         {
           const int row = stop->last_key - (int) all[i].key;
-          const float alpha = 255.0f * sqrtf (fminf (all[i].amplitude, 1.0f));
+          const float alpha = 255.0f * fminf (all[i].amplitude, 1.0f);
 
           if ((guint) all[i].stop != get_stop (lane) || row < 0 || row >= n_keys)
             continue;
@@ -227,9 +227,10 @@ tierce_stop_row_new (TierceWorkspace *workspace, guint stop, gboolean names_divi
   GtkWidget *row = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 0);
 
   self->stop = stop;
-  self->shows_pipes = shows_pipes;
+  /* A stop that is never drawn would only take up room. */
+  self->shows_pipes = shows_pipes && tierce_spans_get_count (get_spans (TIERCE_LANE (self))) > 0;
   tierce_widget_set_label_for (GTK_WIDGET (self), _ ("Spans"), label);
-  if (shows_pipes)
+  if (self->shows_pipes)
     gtk_widget_set_size_request (GTK_WIDGET (self), -1,
                                  KEY_PIXELS * (about->last_key - about->first_key + 1));
   gtk_box_append (GTK_BOX (header),

@@ -1,0 +1,83 @@
+"""Teaching, listening and correcting in the real window, with a null sink for a room."""
+
+import os
+import signal
+import unittest
+from pathlib import Path
+
+from common import read_manifest
+from organ import ExampleOrgan, get_sounding, read_labels
+from test_window import WindowCase
+from window import get_name, wait_for, walk
+
+TEACHING = "Teach Tierce an Organ"
+SIX_NOTES_SECONDS = 5.1
+
+
+class Organ(ExampleOrgan, WindowCase):
+    def wait_for_lamps(self, stops):
+        def get_lit():
+            names = (get_name(node).split(": ") for node in walk(console))
+            return {name[0] for name in names if name[-1].endswith("sounding")}
+
+        console = self.window.find("Console")
+        wait_for(lambda: get_lit() == stops, f"{stops} to be lit")
+
+    def test_a_take_is_heard_kept_and_corrected(self):
+        window = self.launch(self.organ)
+        window.press("Record")
+        window.find("Stop Recording 0:01")
+        player = self.play(self.hymn, 0, 8)
+        first_line = get_sounding(self.truth, 4)
+        self.wait_for_lamps(first_line)
+        player.wait()
+
+        server = int(os.environ["TIERCE_TEST_SOUND_SERVER"])
+        os.kill(server, signal.SIGSTOP)
+        self.addCleanup(os.kill, server, signal.SIGCONT)
+        window.find("The microphone stopped responding*")
+        self.wait_for_lamps(set())
+        os.kill(server, signal.SIGCONT)
+        window.press("Try Again")
+        player = self.play(self.hymn)
+        self.wait_for_lamps(first_line)
+        player.kill()
+
+        window.press("Open the Take")
+        window.click("Spans: Oboe 8", 0.55)
+        self.wait_for_lamps(first_line)
+        window.click("Gamba 8: *")
+        window.drag("Spans: Oboe 8", 0.4, 0.7)
+        self.wait_for_lamps(first_line | {"Gamba 8", "Oboe 8"})
+        window.keys("ctrl+z", "p", "ctrl+e")
+        window.choose_file("Export Stops", Path("stops.txt").resolve())
+        window.find("Stops exported")
+        self.assertEqual(get_sounding(read_labels("stops.txt"), 5), first_line | {"Gamba 8"})
+
+    def test_teaching_a_stop_by_ear(self):
+        window = self.launch()
+        window.keys("ctrl+l")
+        window.press("Teach an Organ…")
+        window.wait_for_focus(TEACHING)
+        window.enter("<b>St Anne")
+        window.keys("Tab")
+        window.type("Oboe 8")
+        window.keys("alt+h")
+        window.enter("F2")
+        window.find("Oboe 8: not heard")
+        window.press("Go On to the Scales")
+        window.press("Record the Scale")
+        self.play(self.example / "scales/08.flac", 0, SIX_NOTES_SECONDS)
+        window.find("Heard 6 of 6 pipes.")
+
+        window.press("Finish")
+        window.find("None: every stop has a sound of its own.")
+        window.press("Save and Close")
+        window.choose_file("Save Organ", Path("anne").resolve())
+        window.find("Organ: <b>St Anne")
+        stop = read_manifest("anne.tierce-organ")["stops"][0]
+        self.assertEqual((stop["family"], stop["feet"], stop["last_key"]), ("reed", 8, 41))
+
+
+if __name__ == "__main__":
+    unittest.main()
