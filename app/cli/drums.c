@@ -70,6 +70,12 @@ extract_file (const char *input, const char *folder, gpointer user_data, GError 
       tierce_error_name_file (error, input);
       return FALSE;
     }
+
+  guint n_hits = 0;
+
+  tierce_drums_get_hits (drums, &n_hits);
+  if (n_hits == 0)
+    tierce_warn_at (cli_warnings (), input, 0, _ ("No drums were found."));
   return tierce_stem_files_write (files, &stems, cli_warnings (), &writing, error)
          && (midi_file == NULL || write_hits (drums, input, midi_file, error))
          && cli_commit (output, error);

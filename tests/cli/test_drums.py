@@ -12,6 +12,7 @@ import soundfile
 from common import CLI, Case, read, snr_db
 
 RATE = 44100
+KEPT = Path(__file__).resolve().parent.parent / "kept"
 KIT = ("Kick", "Snare", "Cymbals")
 
 
@@ -90,9 +91,23 @@ class Drums(Case):
         soundfile.write("silent.wav", np.zeros(100), 8000)
         run = self.cli("drums", ".", "-o", "out", "--midi", "hits.mid", status=1)
         self.assertIn("bad.wav", run.stderr)
+        self.assertRegex(run.stderr, "silent.wav.*No drums were found")
         self.assertCountEqual(os.listdir("out"), ["short", "silent"])
         self.assertCountEqual(os.listdir("out/short"), ["drums.wav", "pitched.wav", "hits.mid"])
         self.assertEqual(read_hits("out/silent/hits.mid"), {})
+
+    def test_a_project_of_the_second_version_still_opens(self):
+        run = self.cli("export", KEPT / "band-2.tierce", "-o", "out", "-q")
+        self.assertEqual(run.stderr, "")
+        mix, rate = soundfile.read(KEPT / "band.flac", always_2d=True)
+        stems = self.read_stems("out", ("kick", "snare", "cymbals", "Bass", "Chords"), mix)
+
+        # The kick is struck at 0 and 1.1 seconds.
+        struck = np.arange(len(mix)) / rate % 1.1 < 0.3
+        kick = np.sum(stems["kick"][struck] ** 2)
+        self.assertGreater(kick, 0.85 * np.sum(stems["kick"] ** 2))
+        self.assertGreater(kick, 0.3 * np.sum(mix[struck] ** 2))
+        self.assertLess(min(abs(np.array(read_hits("out/hits.mid")[9, 36]) - 1.1)), 0.03)
 
     def test_refusals(self):
         command = ("drums", "short.wav", "-o", "out")

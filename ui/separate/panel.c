@@ -46,6 +46,7 @@ get_next_step (TierceProject *project)
   const TierceDocument *document = tierce_project_get_document (project);
   const TierceSeparation *separation =
       tierce_document_get_stems (document, document->separation).separation;
+  guint n_hits = 0;
 
   if (tierce_project_is_extracting_drums (project))
     return _ ("Listening for the drums…");
@@ -53,6 +54,11 @@ get_next_step (TierceProject *project)
     return tierce_project_get_audible_stems (project).separation != separation
                ? _ ("The part in view can be heard already. The rest will follow.")
                : _ ("Working out which sound is whose…");
+  if (document->drums != NULL)
+    tierce_drums_get_hits (document->drums, &n_hits);
+  if (document->drums != NULL && n_hits == 0 && separation == NULL)
+    return _ ("No drums were found. To separate other instruments, mark where each plays and press "
+              "Separate.");
   if (tierce_marks_get_n_sources (document->marks) == 0)
     return document->drums != NULL
                ? _ ("The drums are out. Press Space to play, and mute them to play along. To split "
