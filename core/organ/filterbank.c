@@ -6,6 +6,7 @@
 
 #define TOP_KEY 123.0 /* Near 10 kHz. */
 #define MIN_STEP_HZ 7.0
+#define FAINT_LINE 3e-4f /* Most lines are fainter, and their shape does not show. */
 
 TierceFilterbank
 tierce_filterbank_make (double cents, double top_hz)
@@ -64,12 +65,18 @@ tierce_filterbank_add_lines (const TierceFilterbank *self, const TierceLine *lin
   /* The window's main lobe in half bins, a little widened by a pipe's unsteadiness. */
   static const float lobe[] = { 0.002f, 0.014f, 0.088f, 0.236f, 0.32f,
                                 0.236f, 0.088f, 0.014f, 0.002f };
+  float peak = 0.0f;
   guint below = 0;
 
   for (guint i = 0; i < n_lines; i++)
-    for (int tap = 0; tap < (int) G_N_ELEMENTS (lobe); tap++)
-      add_power (self, lines[i].hz * ratio + (tap - 4) / (2 * TIERCE_STOP_WINDOW_SECONDS),
-                 weight * lobe[tap] * lines[i].power, &below, spectrum);
+    peak = fmaxf (peak, lines[i].power);
+  for (guint i = 0; i < n_lines; i++)
+    if (lines[i].power < FAINT_LINE * peak)
+      add_power (self, lines[i].hz * ratio, weight * lines[i].power, &below, spectrum);
+    else
+      for (int tap = 0; tap < (int) G_N_ELEMENTS (lobe); tap++)
+        add_power (self, lines[i].hz * ratio + (tap - 4) / (2 * TIERCE_STOP_WINDOW_SECONDS),
+                   weight * lobe[tap] * lines[i].power, &below, spectrum);
 }
 
 void
