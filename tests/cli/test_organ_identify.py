@@ -52,6 +52,13 @@ class Identify(ExampleOrgan):
             self.identify("line.wav", "--method", "paper", "--threshold", threshold, "-fo", "a.txt")
             self.assertEqual(bool(read_labels("a.txt")), any_found)
 
+    def test_a_project_of_version_2(self):
+        self.cli("export", Path(__file__).resolve().parent.parent / "kept/tune-2.tierce", "-o", ".")
+        self.assertEqual([(row["start_s"], row["end_s"], row["stop"], row["corrected"])
+                          for row in read_csv("stops.csv")],
+                         [("0.567", "3.300", "Oboe 8", "0.00"),
+                          ("0.991", "1.648", "Flute 8", "1.00")])
+
     def test_refusals(self):
         identify = ["organ", "identify", self.hymn]
         organ = ["--organ", self.organ]
