@@ -1,4 +1,5 @@
-/* Registrations, their corrections and their files. The verdicts are made up, so no listener runs. */
+/* Registrations, their corrections and their files. The verdicts are made up, so no listener runs.
+ */
 #include "core/organ/sections.h"
 #include "core/organ/stops-file.h"
 #include "core/project/project-file.h"
@@ -40,7 +41,8 @@ make_organ (void)
   return organ;
 }
 
-/* The Great plays middle C from 1 to 20 s, with rests at 4 and from 6 to 9, and the Trumpet joins at
+/* The Great plays middle C from 1 to 20 s, with rests at 4 and from 6 to 9, and the Trumpet joins
+ * at
  * 12. The Flute is unsure from 22 to 26, and the pedal blips at 2. */
 static TierceRegistration *
 make_registration (const TierceRecording *recording)
@@ -83,14 +85,16 @@ get (TierceProject *project)
 }
 
 static void
-assert_spans (const TierceRegistration *registration, guint stop, TierceSpanKind kind, const char *expected)
+assert_spans (const TierceRegistration *registration, guint stop, TierceSpanKind kind,
+              const char *expected)
 {
   const TierceSpans *spans = tierce_registration_get_spans (registration, stop, kind);
   const double rate = tierce_registration_get_rate (registration);
   g_autoptr (GString) text = g_string_new (NULL);
 
   for (guint i = 0; i < tierce_spans_get_count (spans); i++)
-    g_string_append_printf (text, "%g-%g ", (double) tierce_spans_get (spans, i).start / rate, (double) tierce_spans_get (spans, i).end / rate);
+    g_string_append_printf (text, "%g-%g ", (double) tierce_spans_get (spans, i).start / rate,
+                            (double) tierce_spans_get (spans, i).end / rate);
   g_assert_cmpstr (g_strchomp (text->str), ==, expected);
 }
 
@@ -152,7 +156,8 @@ test_corrections_outlast_a_new_identification (void)
 
   tierce_edit_correct_stop (project, TRUMPET, seconds (12, 20), seconds (10, 18));
   tierce_edit_correct_stop (project, FLUTE, seconds (22, 23), (TierceSpan){ 0 });
-  tierce_edit_set_registration (project, make_registration (tierce_project_get_document (project)->recording));
+  tierce_edit_set_registration (
+      project, make_registration (tierce_project_get_document (project)->recording));
   assert_spans (get (project), TRUMPET, TIERCE_SPANS_SOUNDING, "10-18");
   assert_spans (get (project), TRUMPET, TIERCE_SPANS_CORRECTED, "10-20");
   assert_spans (get (project), PEDAL_TRUMPET, TIERCE_SPANS_SOUNDING, "2-2.25");
@@ -163,14 +168,17 @@ static void
 assert_same (const TierceRegistration *a, const TierceRegistration *b)
 {
   gsize counts[2];
-  const TierceActivation *first = tierce_registration_get_activations (a, seconds (0, SECONDS), &counts[0]);
-  const TierceActivation *second = tierce_registration_get_activations (b, seconds (0, SECONDS), &counts[1]);
+  const TierceActivation *first =
+      tierce_registration_get_activations (a, seconds (0, SECONDS), &counts[0]);
+  const TierceActivation *second =
+      tierce_registration_get_activations (b, seconds (0, SECONDS), &counts[1]);
 
   g_assert_cmpuint (counts[0], >, 0);
   g_assert_cmpmem (first, counts[0] * sizeof *first, second, counts[1] * sizeof *second);
   for (guint stop = 0; stop < N_STOPS; stop++)
     for (TierceSpanKind kind = 0; kind < TIERCE_N_SPAN_KINDS; kind++)
-      g_assert_true (tierce_spans_cover_same (tierce_registration_get_spans (a, stop, kind), tierce_registration_get_spans (b, stop, kind)));
+      g_assert_true (tierce_spans_cover_same (tierce_registration_get_spans (a, stop, kind),
+                                              tierce_registration_get_spans (b, stop, kind)));
 }
 
 static gint64
@@ -181,7 +189,8 @@ save (TierceProject *project, const char *path)
 
   g_assert_true (tierce_project_file_save (document, &view, path, NULL));
 
-  g_autoptr (TierceContainer) container = tierce_container_load (path, &(TierceFormat){ "tierce-project", 2 }, NULL);
+  g_autoptr (TierceContainer) container =
+      tierce_container_load (path, &(TierceFormat){ "tierce-project", 2 }, NULL);
 
   return json_object_get_int_member (tierce_container_get_manifest (container), "version");
 }
@@ -207,7 +216,8 @@ test_random_corrections_are_saved_whole (void)
     }
   g_assert_cmpint (save (project, path), ==, 2);
 
-  g_autoptr (TierceDocument) loaded = tierce_project_file_load (path, NULL, &view, NULL, NULL, NULL);
+  g_autoptr (TierceDocument) loaded =
+      tierce_project_file_load (path, NULL, &view, NULL, NULL, NULL);
 
   assert_same (loaded->registration, get (project));
   tierce_edit_clear_registration (project);
@@ -225,7 +235,8 @@ test_times_stay_in_a_recording_of_another_rate (void)
 
   save (project, path);
 
-  g_autoptr (TierceDocument) loaded = tierce_project_file_load (path, other, &view, NULL, NULL, NULL);
+  g_autoptr (TierceDocument) loaded =
+      tierce_project_file_load (path, other, &view, NULL, NULL, NULL);
 
   assert_spans (loaded->registration, PRINCIPAL, TIERCE_SPANS_SOUNDING, "1-4 4.25-6 9-15");
 }
@@ -247,8 +258,10 @@ test_names_stay_text_in_every_export (void)
   /* Pango warns of bad markup, which fails the test. */
   g_autofree char *sheet = encode (project, TIERCE_STOPS_SHEET);
 
-  g_assert_true (g_str_has_prefix (labels, "1.000000\t4.000000\tPrincipal 8\n2.000000\t2.250000\tTrumpet 8 (Pedal)\n"));
-  g_assert_true (g_str_has_suffix (csv, "\n22.000,26.000,\"'=Flute, <b>4\",Swell & Echo,4,flute,1.00,0.00\n"));
+  g_assert_true (g_str_has_prefix (
+      labels, "1.000000\t4.000000\tPrincipal 8\n2.000000\t2.250000\tTrumpet 8 (Pedal)\n"));
+  g_assert_true (
+      g_str_has_suffix (csv, "\n22.000,26.000,\"'=Flute, <b>4\",Swell & Echo,4,flute,1.00,0.00\n"));
   g_assert_true (g_str_has_prefix (sheet, "%PDF-"));
 }
 
