@@ -18,6 +18,7 @@
     <file alias="separate-panel.ui">ui/separate-panel.ui</file>
     <file alias="short-item.ui">ui/short-item.ui</file>
     <file alias="source-row.ui">ui/source-row.ui</file>
+    <file alias="take-bar.ui">ui/take-bar.ui</file>
     <file alias="teach-list.ui">ui/teach-list.ui</file>
     <file alias="teach-scale.ui">ui/teach-scale.ui</file>
     <file alias="teach-stops.ui">ui/teach-stops.ui</file>

@@ -34,6 +34,7 @@ ui_sources = files(
   'organ/page.c',
   'organ/panel.c',
   'organ/stop-lane.c',
+  'organ/take-bar.c',
   'organ/teach-list.c',
   'organ/teach-scale.c',
   'organ/teach-stops.c',

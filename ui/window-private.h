@@ -2,6 +2,7 @@
 #pragma once
 
 #include "ui/job-bar.h"
+#include "ui/organ/live-view.h"
 #include "ui/welcome.h"
 #include "ui/window.h"
 #include "ui/workspace.h"
@@ -29,6 +30,7 @@ struct _TierceWindow
   TierceWelcome *welcome;
   TierceJobBar *opening_bar;
   AdwBin *editor_slot;
+  TierceLiveView *live_view;
 };
 
 /* window.c */

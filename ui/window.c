@@ -5,7 +5,6 @@
 #include "ui/dialogs.h"
 #include "ui/editor.h"
 #include "ui/organ/actions.h"
-#include "ui/organ/live-view.h"
 #include "ui/preferences.h"
 #include "ui/separate/actions.h"
 #include "ui/widgets.h"
@@ -131,7 +130,8 @@ close_window (TierceWindow *self)
 static gboolean
 tierce_window_close_request (GtkWindow *window)
 {
-  tierce_window_guard_changes (TIERCE_WINDOW (window), close_window);
+  if (tierce_live_view_may_close (TIERCE_WINDOW (window)->live_view))
+    tierce_window_guard_changes (TIERCE_WINDOW (window), close_window);
   return GDK_EVENT_STOP;
 }
 
@@ -266,6 +266,7 @@ tierce_window_class_init (TierceWindowClass *klass)
   gtk_widget_class_bind_template_child (widget_class, TierceWindow, welcome);
   gtk_widget_class_bind_template_child (widget_class, TierceWindow, opening_bar);
   gtk_widget_class_bind_template_child (widget_class, TierceWindow, editor_slot);
+  gtk_widget_class_bind_template_child (widget_class, TierceWindow, live_view);
 
   gtk_widget_class_install_action (widget_class, "win.open", NULL, on_open);
   gtk_widget_class_install_action (widget_class, "win.open-path", "ay", on_open_path);

@@ -126,12 +126,13 @@ keep_take (const Job *job, GError **error)
 {
   if (job->take == NULL)
     return TRUE;
-  if (!tierce_take_keep (job->take, job->organ, job->take_path, NULL, error))
-    return FALSE;
 
   g_autofree char *project_path = tierce_take_get_project_path (job->take_path);
   g_autofree char *name = g_filename_display_name (project_path);
 
+  if (!tierce_take_write_sound (job->take, job->take_path, error)
+      || !tierce_take_write_project (job->take_path, job->organ, project_path, NULL, error))
+    return FALSE;
   cli_note (_ ("Wrote %s"), name);
   return TRUE;
 }
@@ -192,7 +193,8 @@ run (GOptionContext *context, char ***arguments, GError **error)
   if (job.organ_path == NULL)
     return cli_usage_error (error, _ ("Name the organ, with --organ FILE."));
   if ((job.take_path != NULL && !check_take_path (&job, error))
-      || (job.organ = tierce_organ_load (job.organ_path, error)) == NULL)
+      || (job.organ = tierce_organ_load (job.organ_path, error)) == NULL
+      || !tierce_organ_check_taught (job.organ, error))
     return FALSE;
 
   /* A reader that goes away ends the listening, and the take is still kept. */

@@ -99,9 +99,9 @@ get_bin_hz (const TierceEar *self)
 static double
 locate_peak_hz (const TierceEar *self, gsize bin)
 {
-  const double left = log (self->power[bin - 1] + LEAST_POWER);
-  const double right = log (self->power[bin + 1] + LEAST_POWER);
-  const double curve = fmin (left + right - 2 * log (self->power[bin] + LEAST_POWER), -1e-6);
+  const double left = logf (self->power[bin - 1] + LEAST_POWER);
+  const double right = logf (self->power[bin + 1] + LEAST_POWER);
+  const double curve = fmin (left + right - 2 * logf (self->power[bin] + LEAST_POWER), -1e-6);
 
   return ((double) bin + (left - right) / (2 * curve)) * get_bin_hz (self);
 }

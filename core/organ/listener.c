@@ -1,9 +1,7 @@
 #include "core/organ/listener.h"
 
-#include <glib/gi18n.h>
 #include <math.h>
 
-#include "core/base/error.h"
 #include "core/organ/search.h"
 
 #define MAX_AMPLITUDE 100.0f
@@ -39,13 +37,8 @@ TierceListener *
 tierce_listener_new (const TierceOrgan *organ, guint rate, TiercePace pace, TierceVerdictFunc tell,
                      gpointer user_data, GError **error)
 {
-  if (tierce_organ_count_taught (organ) == 0)
-    {
-      tierce_fail (
-          error, TIERCE_ERROR_INVALID,
-          _ ("Tierce has not heard any stop of this organ yet. Teach it their scales first."));
-      return NULL;
-    }
+  if (!tierce_organ_check_taught (organ, error))
+    return NULL;
 
   TierceListener *self = g_new0 (TierceListener, 1);
 

@@ -25,8 +25,8 @@ take_verdict (const TierceVerdict *verdict, gpointer user_data)
 {
   TierceLive *self = user_data;
   const guint n_stops = tierce_organ_get_n_stops (self->organ);
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
 
+  g_mutex_lock (&self->lock);
   for (guint stop = 0; stop < n_stops; stop++)
     if (verdict->sounding[stop])
       self->played_until_seconds[tierce_organ_get_division_of (self->organ, stop)] =
@@ -46,6 +46,7 @@ take_verdict (const TierceVerdict *verdict, gpointer user_data)
         self->lamps.held[division][key] |=
             tierce_matrix_row (verdict->activations, stop)[key] >= TIERCE_HELD_AMPLITUDE;
     }
+  g_mutex_unlock (&self->lock);
 }
 
 static gpointer
@@ -111,10 +112,13 @@ tierce_live_feed (TierceLive *self, const float *samples, gsize n_samples)
 gboolean
 tierce_live_get_lamps (TierceLive *self, TierceLamps *lamps, GError **error)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&self->lock);
+  g_mutex_lock (&self->lock);
+
+  GError *failure = self->error != NULL ? g_error_copy (self->error) : NULL;
 
   *lamps = self->lamps;
-  if (self->error != NULL)
-    g_propagate_error (error, g_error_copy (self->error));
-  return self->error == NULL;
+  g_mutex_unlock (&self->lock);
+  if (failure != NULL)
+    g_propagate_error (error, failure);
+  return failure == NULL;
 }

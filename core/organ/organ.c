@@ -161,6 +161,15 @@ tierce_organ_count_taught (const TierceOrgan *self)
   return count;
 }
 
+gboolean
+tierce_organ_check_taught (const TierceOrgan *self, GError **error)
+{
+  return tierce_organ_count_taught (self) > 0
+         || tierce_fail (
+             error, TIERCE_ERROR_INVALID,
+             _ ("Tierce has not heard any stop of this organ yet. Teach it their scales first."));
+}
+
 char *
 tierce_organ_dup_label (const TierceOrgan *self, guint index)
 {

@@ -47,6 +47,9 @@ guint tierce_organ_get_n_stops (const TierceOrgan *self);
 const TierceStop *tierce_organ_get_stop (const TierceOrgan *self, guint index);
 guint tierce_organ_count_taught (const TierceOrgan *self);
 
+/* Fails if no stop has been taught. */
+gboolean tierce_organ_check_taught (const TierceOrgan *self, GError **error);
+
 /* The stop's name, with its division in brackets if another stop has the same name. */
 char *tierce_organ_dup_label (const TierceOrgan *self, guint index);
 

@@ -8,7 +8,7 @@
 
 #define RATE 32000
 #define WINDOW 12000 /* Long enough to part the partials of a 32-foot pipe. */
-#define HOP (WINDOW / 8)
+#define HOP 1500
 #define N_BINS (WINDOW / 2 + 1)
 
 /* The attack, and the room filling with sound, are not the pipe's steady tone. */

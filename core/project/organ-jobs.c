@@ -25,6 +25,7 @@ free_work (gpointer data)
   g_clear_pointer (&work->registration, tierce_registration_unref);
   g_clear_pointer (&work->found, g_array_unref);
   g_free (work->path);
+  g_free (work->kept_path);
   g_free (work);
 }
 
@@ -257,7 +258,20 @@ keep_take (TierceJob *job, gpointer data, const TierceProgress *progress, GError
 
   if (work->path == NULL)
     work->path = choose_take_path ();
-  return tierce_take_keep (work->recording, work->organ, work->path, progress, error);
+  if (!tierce_take_write_sound (work->recording, work->path, error))
+    return FALSE;
+  work->kept_path = g_strdup (work->path);
+
+  g_autofree char *project_path = tierce_take_get_project_path (work->path);
+
+  /* The user has agreed to replace the sound at most. */
+  if (g_file_test (project_path, G_FILE_TEST_EXISTS))
+    return TRUE;
+  if (!tierce_take_write_project (work->path, work->organ, project_path, progress, error))
+    return FALSE;
+  g_free (work->kept_path);
+  work->kept_path = g_steal_pointer (&project_path);
+  return TRUE;
 }
 
 TierceJob *

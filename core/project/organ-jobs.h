@@ -16,6 +16,7 @@ typedef struct
 
   TierceRegistration *registration;
   GArray *found;
+  char *kept_path;
 } TierceOrganWork;
 
 TierceJob *tierce_project_start_identifying (TierceProject *self, const TierceOrgan *organ);
@@ -40,6 +41,7 @@ TierceJob *tierce_start_following_scale (const TierceOrgan *organ, guint stop,
                                          const TierceRecording *scale);
 TierceJob *tierce_start_finding_alike (const TierceOrgan *organ);
 
-/* See take.h. Without a @path, it leaves the "path" that it chose, in the user's music folder. */
+/* See take.h. Without a @path, the take goes among the user's music. Even if the job fails, it
+ * leaves as "kept_path" the project, or else the sound if that was written. */
 TierceJob *tierce_start_keeping_take (const TierceRecording *take, const TierceOrgan *organ,
                                       const char *path);

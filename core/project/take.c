@@ -17,18 +17,23 @@ tierce_take_get_project_path (const char *sound_path)
 }
 
 gboolean
-tierce_take_keep (const TierceRecording *take, const TierceOrgan *organ, const char *sound_path,
-                  const TierceProgress *progress, GError **error)
+tierce_take_write_sound (const TierceRecording *take, const char *sound_path, GError **error)
+{
+  g_autoptr (TierceOutput) output = tierce_output_new (TRUE);
+
+  return tierce_encode (take, output, sound_path, TIERCE_AUDIO_FORMAT_FLAC_24, error)
+         && tierce_output_commit (output, error);
+}
+
+gboolean
+tierce_take_write_project (const char *sound_path, const TierceOrgan *organ,
+                           const char *project_path, const TierceProgress *progress, GError **error)
 {
   const TierceProgress reading = tierce_progress_slice (progress, 0.0, READING_PART);
   const TierceProgress identifying = tierce_progress_slice (progress, READING_PART, 1.0);
-  g_autofree char *project_path = tierce_take_get_project_path (sound_path);
-  g_autoptr (TierceOutput) output = tierce_output_new (TRUE);
-  g_autoptr (TierceDocument) document = NULL;
+  g_autoptr (TierceDocument) document = tierce_document_new (sound_path, NULL, &reading, error);
 
-  if (!tierce_encode (take, output, sound_path, TIERCE_AUDIO_FORMAT_FLAC_24, error)
-      || !tierce_output_commit (output, error)
-      || (document = tierce_document_new (sound_path, NULL, &reading, error)) == NULL)
+  if (document == NULL)
     return FALSE;
 
   TierceView view = tierce_view_default (document->recording);

@@ -9,7 +9,11 @@
 /* The project that belongs to the sound in @sound_path. */
 char *tierce_take_get_project_path (const char *sound_path);
 
-/* Writes @take to @sound_path as FLAC, and then a project with its stops beside it. The sound stays
- * even if the rest fails. */
-gboolean tierce_take_keep (const TierceRecording *take, const TierceOrgan *organ,
-                           const char *sound_path, const TierceProgress *progress, GError **error);
+/* As FLAC. This comes first, so that the sound stays if the rest fails. */
+gboolean tierce_take_write_sound (const TierceRecording *take, const char *sound_path,
+                                  GError **error);
+
+/* A project of that sound, with its stops identified. */
+gboolean tierce_take_write_project (const char *sound_path, const TierceOrgan *organ,
+                                    const char *project_path, const TierceProgress *progress,
+                                    GError **error);

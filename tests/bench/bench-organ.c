@@ -58,8 +58,9 @@ mark_pieces (const char *title, const Church *churches, guint n_churches, Recita
 
       f1[i % 2] += marks.f1 / (n_churches * N_PIECES);
       exact += marks.exact / (n_churches * N_PIECES * 2);
-      for (int cell = 0; cell < 4; cell++)
-        lit[cell / 2][cell % 2] += marks.lamps[TRUE][cell / 2][cell % 2];
+      for (int unsure = FALSE; unsure <= TRUE; unsure++)
+        for (int wrong = FALSE; wrong <= TRUE; wrong++)
+          lit[unsure][wrong] += marks.lamps[TRUE][unsure][wrong];
     }
   g_print ("%-22s %9.3f %9.3f %9.3f %9.1f %9.1f %9.1f\n", title, f1[FALSE], f1[TRUE], exact,
            100 * lit[0][1] / fmax (lit[0][0] + lit[0][1], 1.0),

@@ -221,8 +221,7 @@ main (int argc, char **argv)
 
   fixtures_init (&argc, &argv);
 
-  g_autoptr (TierceOrgan) taught = organ =
-      recital_teach (&pipework, N_STOPS, STEP, FIRST_KEY, LAST_KEY);
+  organ = recital_teach (&pipework, N_STOPS, STEP, FIRST_KEY, LAST_KEY);
 
   ADD_TEST (a_change_is_heard_at_any_rate_pitch_and_level);
   ADD_TEST (a_closing_box_and_a_tremulant_change_no_stop);

@@ -54,6 +54,8 @@ def get_name(node):
 class Window:
     def __init__(self, program, *arguments, **environment):
         self.log = tempfile.TemporaryFile("w+")
+        # This starts the registry. A program that comes while it is starting may be overlooked.
+        list(pyatspi.Registry.getDesktop(0))
         self.process = subprocess.Popen(
             [program, *map(str, arguments)],
             stdout=self.log,

@@ -54,6 +54,18 @@ class Organ(ExampleOrgan, WindowCase):
         window.find("Stops exported")
         self.assertEqual(get_sounding(read_labels("stops.txt"), 5), first_line | {"Gamba 8"})
 
+    def test_the_window_stays_until_its_take_is_safe(self):
+        Path("user-dirs.dirs").write_text(f'XDG_MUSIC_DIR="{os.getcwd()}"\n')
+        Path("Tierce").write_text("A file, where the folder of takes should be.")
+        window = self.launch(self.organ, XDG_CONFIG_HOME=os.getcwd())
+        window.press("Record")
+        window.find("Stop Recording 0:01")
+        window.keys("ctrl+q")
+        window.press("Save Elsewhere…")
+        window.choose_file("Save Take", Path("take").resolve())
+        window.find("The take and its stops are kept*")
+        self.assertIn("registration", read_manifest("take.tierce")["organ"])
+
     def test_teaching_a_stop_by_ear(self):
         window = self.launch()
         window.keys("ctrl+l")
@@ -64,6 +76,10 @@ class Organ(ExampleOrgan, WindowCase):
         window.type("Oboe 8")
         window.keys("alt+h")
         window.enter("F2")
+        window.find("Oboe 8: not heard")
+        window.keys("ctrl+z")
+        window.wait_until_gone("Oboe 8: not heard")
+        window.keys("ctrl+y")
         window.find("Oboe 8: not heard")
         window.press("Go On to the Scales")
         window.press("Record the Scale")

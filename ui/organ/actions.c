@@ -26,8 +26,12 @@ on_teach (GSimpleAction *action, GVariant *parameter, gpointer window)
 static void
 on_change (GSimpleAction *action, GVariant *parameter, gpointer window)
 {
+  const char *path = tierce_organ_choice_get_path ();
+  g_autofree char *examples = g_build_filename (g_get_user_data_dir (), "tierce", "examples", NULL);
+
+  /* A changed example is saved as the user's own. */
   tierce_teach_window_show (window, tierce_organ_choice_get_organ (),
-                            tierce_organ_choice_get_path (), NULL);
+                            g_str_has_prefix (path, examples) ? NULL : path, NULL);
 }
 
 static void

@@ -34,9 +34,8 @@ tierce_organ_choice_init (TierceOrganChoice *self)
 static void
 choose (TierceOrganChoice *self, const TierceOrgan *organ, const char *path, gboolean remembers)
 {
-  g_autoptr (TierceOrgan) old_organ = self->organ;
-  g_autofree char *old_path = self->path;
-
+  g_clear_pointer (&self->organ, tierce_organ_unref);
+  g_free (self->path);
   self->organ = tierce_organ_ref (organ);
   self->path = g_canonicalize_filename (path, NULL);
   self->opening = NULL;

@@ -10,25 +10,26 @@ mirror (TierceConsole *console, TierceConsole *copy)
 }
 
 static gboolean
-press_space (GtkWidget *window, GVariant *action, gpointer console)
+pass_on (GtkWidget *window, GVariant *action, gpointer console)
 {
   return gtk_widget_activate_action (console, g_variant_get_string (action, NULL), NULL);
 }
 
 void
-tierce_full_screen_show (TierceConsole *console, GtkLabel *caption, const char *action)
+tierce_full_screen_show (TierceConsole *console, GtkLabel *caption, const char *keys,
+                         const char *action)
 {
   g_autoptr (GtkBuilder) builder =
       gtk_builder_new_from_resource (TIERCE_RESOURCES "full-screen.ui");
   GtkWindow *window = GTK_WINDOW (gtk_builder_get_object (builder, "window"));
   TierceConsole *copy = TIERCE_CONSOLE (gtk_builder_get_object (builder, "console"));
   GtkWindow *parent = GTK_WINDOW (gtk_widget_get_root (GTK_WIDGET (console)));
-  GtkShortcut *space = gtk_shortcut_new_with_arguments (
-      gtk_keyval_trigger_new (GDK_KEY_space, 0),
-      gtk_callback_action_new (press_space, console, NULL), "s", action);
+  GtkShortcut *shortcut = gtk_shortcut_new_with_arguments (
+      gtk_shortcut_trigger_parse_string (keys), gtk_callback_action_new (pass_on, console, NULL),
+      "s", action);
 
   gtk_shortcut_controller_add_shortcut (
-      GTK_SHORTCUT_CONTROLLER (gtk_builder_get_object (builder, "keys")), space);
+      GTK_SHORTCUT_CONTROLLER (gtk_builder_get_object (builder, "keys")), shortcut);
   g_object_bind_property (caption, "label", gtk_builder_get_object (builder, "caption"), "label",
                           G_BINDING_SYNC_CREATE);
   g_signal_connect_object (console, "changed", G_CALLBACK (mirror), copy, G_CONNECT_DEFAULT);

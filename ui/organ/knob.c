@@ -66,19 +66,23 @@ static void
 engrave (TierceKnob *self, cairo_t *cairo, const char *text, double pixels, double width,
          double height)
 {
-  g_autoptr (PangoLayout) layout = tierce_widget_make_heading (GTK_WIDGET (self), text, pixels);
+  g_autoptr (PangoLayout) layout = NULL;
   PangoRectangle box;
+  gboolean fits = FALSE;
 
-  pango_layout_set_alignment (layout, PANGO_ALIGN_CENTER);
-  pango_layout_set_line_spacing (layout, 0.88f);
-  pango_layout_set_width (layout, pango_units_from_double (width));
-  pango_layout_get_pixel_extents (layout, NULL, &box);
-  if ((box.width > width || box.height > height) && pixels > MIN_TEXT_PIXELS)
+  do
     {
-      engrave (self, cairo, text, 0.93 * pixels, width, height);
-      return;
+      g_clear_object (&layout);
+      layout = tierce_widget_make_heading (GTK_WIDGET (self), text, pixels);
+      pango_layout_set_alignment (layout, PANGO_ALIGN_CENTER);
+      pango_layout_set_line_spacing (layout, 0.88f);
+      pango_layout_set_width (layout, pango_units_from_double (width));
+      pango_layout_get_pixel_extents (layout, NULL, &box);
+      fits = box.width <= width && box.height <= height;
+      pixels *= 0.93;
     }
-  if (box.width > width || box.height > height)
+  while (!fits && pixels > MIN_TEXT_PIXELS);
+  if (!fits)
     {
       pango_layout_set_ellipsize (layout, PANGO_ELLIPSIZE_END);
       pango_layout_set_height (layout, pango_units_from_double (height));

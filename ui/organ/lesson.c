@@ -16,6 +16,7 @@ struct _TierceLesson
 {
   GObject parent_instance;
   GArray *steps;
+  guint current;
   TierceOrgan *saved;
   char *path;
   TierceJob *job;
@@ -30,7 +31,7 @@ G_DEFINE_FINAL_TYPE (TierceLesson, tierce_lesson, G_TYPE_OBJECT)
 static Step *
 get_step (TierceLesson *self)
 {
-  return &g_array_index (self->steps, Step, self->steps->len - 1);
+  return &g_array_index (self->steps, Step, self->current);
 }
 
 static void
@@ -111,12 +112,13 @@ announce_new_organ (TierceLesson *self)
 }
 
 void
-tierce_lesson_close (TierceLesson *self)
+tierce_lesson_close (TierceLesson *self, gboolean keeps_draft)
 {
   if (self->job != NULL)
     tierce_job_cancel (self->job);
   g_clear_handle_id (&self->draft_source, g_source_remove);
-  write_draft (NULL);
+  if (!keeps_draft)
+    write_draft (NULL);
 }
 
 const TierceOrgan *
@@ -128,11 +130,13 @@ tierce_lesson_get_organ (TierceLesson *self)
 static void
 push (TierceLesson *self, Step step)
 {
-  if (step.is_renaming && get_step (self)->is_renaming)
-    g_array_set_size (self->steps, self->steps->len - 1);
+  const gboolean joins = step.is_renaming && get_step (self)->is_renaming;
+
+  g_array_set_size (self->steps, joins ? self->current : self->current + 1);
   if (self->steps->len == MAX_STEPS)
     g_array_remove_index (self->steps, 0);
   g_array_append_val (self->steps, step);
+  self->current = self->steps->len - 1;
   announce_new_organ (self);
 }
 
@@ -151,18 +155,29 @@ tierce_lesson_rename (TierceLesson *self, const char *name)
   push (self, (Step){ edited, get_step (self)->selected, TRUE });
 }
 
-gboolean
-tierce_lesson_can_undo (TierceLesson *self)
+void
+tierce_lesson_restore (TierceLesson *self, const TierceOrgan *draft)
 {
-  return self->steps->len > 1 && !tierce_lesson_is_busy (self);
+  tierce_lesson_forget_path (self);
+  g_array_set_size (self->steps, 0);
+  g_array_append_vals (self->steps, &(Step){ tierce_organ_ref (draft), -1 }, 1);
+  self->current = 0;
+  announce_new_organ (self);
+}
+
+gboolean
+tierce_lesson_can_step (TierceLesson *self, int direction)
+{
+  return (direction < 0 ? self->current > 0 : self->current + 1 < self->steps->len)
+         && !tierce_lesson_is_busy (self);
 }
 
 void
-tierce_lesson_undo (TierceLesson *self)
+tierce_lesson_step (TierceLesson *self, int direction)
 {
-  g_return_if_fail (tierce_lesson_can_undo (self));
+  g_return_if_fail (tierce_lesson_can_step (self, direction));
 
-  g_array_set_size (self->steps, self->steps->len - 1);
+  self->current += direction;
   announce_new_organ (self);
 }
 
@@ -221,9 +236,8 @@ tierce_lesson_is_modified (TierceLesson *self)
 void
 tierce_lesson_set_saved (TierceLesson *self, const TierceOrgan *organ, const char *path)
 {
-  g_autoptr (TierceOrgan) old_organ = self->saved;
-  g_autofree char *old_path = self->path;
-
+  tierce_organ_unref (self->saved);
+  g_free (self->path);
   self->saved = tierce_organ_ref (organ);
   self->path = g_strdup (path);
   announce_new_organ (self);

@@ -14,8 +14,8 @@ TierceLesson *tierce_lesson_new (const TierceOrgan *organ, const char *path);
 
 char *tierce_lesson_get_draft_path (void);
 
-/* Cancels the job, and removes the draft. */
-void tierce_lesson_close (TierceLesson *self);
+/* Cancels the job. */
+void tierce_lesson_close (TierceLesson *self, gboolean keeps_draft);
 
 /* Valid until the next change. */
 const TierceOrgan *tierce_lesson_get_organ (TierceLesson *self);
@@ -26,8 +26,12 @@ void tierce_lesson_commit (TierceLesson *self, TierceOrgan *edited, int selected
 /* All the letters that are typed in a row make one step. */
 void tierce_lesson_rename (TierceLesson *self, const char *name);
 
-gboolean tierce_lesson_can_undo (TierceLesson *self);
-void tierce_lesson_undo (TierceLesson *self);
+/* Starts again from @draft, which has no file and cannot be undone. */
+void tierce_lesson_restore (TierceLesson *self, const TierceOrgan *draft);
+
+/* -1 undoes, and 1 redoes. */
+gboolean tierce_lesson_can_step (TierceLesson *self, int direction);
+void tierce_lesson_step (TierceLesson *self, int direction);
 
 /* The index of the stop in hand, or -1; and that stop, or NULL. */
 int tierce_lesson_get_selected (TierceLesson *self);

@@ -3,18 +3,14 @@
 #include <glib/gi18n.h>
 
 #include "core/organ/live.h"
-#include "core/project/take.h"
 #include "ui/dialogs.h"
-#include "ui/job-bar.h"
 #include "ui/organ/choice.h"
 #include "ui/organ/full-screen.h"
 #include "ui/organ/meter.h"
 #include "ui/organ/no-organ.h"
+#include "ui/organ/take-bar.h"
 #include "ui/organ/waterfall.h"
-#include "ui/welcome.h"
 #include "ui/widgets.h"
-
-#define TAKE_KEY "tierce-take"
 
 struct _TierceLiveView
 {
@@ -23,7 +19,6 @@ struct _TierceLiveView
   gboolean is_recording;
   TierceRecording *take; /* Likewise. */
   GError *failure;       /* Of the organ; the meter has the microphone's. */
-  char *kept_path;
 
   GtkMenuButton *organ_button;
   TierceMeter *meter;
@@ -35,9 +30,8 @@ struct _TierceLiveView
   GtkWidget *trouble;
   GtkLabel *trouble_label;
   TierceWaterfall *waterfall;
-  GtkWidget *kept_bar;
-  GtkLabel *kept_label;
-  TierceJobBar *job_bar;
+  GtkButton *trouble_button;
+  TierceTakeBar *take_bar;
 };
 
 G_DEFINE_FINAL_TYPE (TierceLiveView, tierce_live_view, GTK_TYPE_BOX)
@@ -57,14 +51,16 @@ update (TierceLiveView *self)
       tierce_format_time (self->take != NULL ? tierce_recording_get_seconds (self->take) : 0.0, 0);
   g_autofree char *stop_label = g_strdup_printf (_ ("Stop _Recording %s"), length);
   g_autofree char *recording = g_strdup_printf (_ ("● Recording %s"), length);
+  g_autofree char *caption =
+      g_strjoin ("    ", self->is_recording ? recording : tierce_take_bar_get_news (self->take_bar),
+                 tierce_meter_get_warning (self->meter), NULL);
 
   gtk_stack_set_visible_child_name (self->stack, organ != NULL ? "console" : "none");
   gtk_widget_set_visible (self->trouble, failure != NULL);
   gtk_label_set_label (self->trouble_label, failure != NULL ? failure : "");
-  gtk_label_set_label (self->caption, failure != NULL      ? failure
-                                      : self->is_recording ? recording
-                                      : organ != NULL      ? tierce_organ_get_name (organ)
-                                                           : "");
+  gtk_button_set_label (self->trouble_button,
+                        self->failure != NULL ? _ ("_Teach It…") : _ ("_Try Again"));
+  gtk_label_set_label (self->caption, failure != NULL ? failure : g_strstrip (caption));
   adw_button_content_set_label (self->record_content,
                                 self->is_recording ? stop_label : _ ("_Record"));
   adw_button_content_set_icon_name (self->record_content, self->is_recording
@@ -78,68 +74,6 @@ update (TierceLiveView *self)
   gtk_widget_action_set_enabled (GTK_WIDGET (self), "live.full-screen", organ != NULL);
 }
 
-static void keep (TierceLiveView *self, const TierceRecording *take, const TierceOrgan *organ,
-                  const char *path);
-
-static void
-keep_at (gpointer job, const char *path)
-{
-  const TierceOrganWork *work = tierce_job_get_data (job);
-
-  keep (g_object_get_data (job, TAKE_KEY), work->recording, work->organ, path);
-}
-
-static void
-choose_another_place (TierceJob *job)
-{
-  const TierceOrganWork *work = tierce_job_get_data (job);
-  g_autofree char *name =
-      g_filename_display_basename (work->path != NULL ? work->path : "take" TIERCE_TAKE_EXTENSION);
-  const TierceFileRequest request = { GTK_FILE_CHOOSER_ACTION_SAVE, _ ("Save Take"), _ ("_Save"),
-                                      .name = name };
-
-  tierce_choose_file (g_object_get_data (G_OBJECT (job), TAKE_KEY), &request, keep_at, job);
-}
-
-static void
-finish_keeping (TierceLiveView *self, TierceJob *job)
-{
-  const TierceOrganWork *work = tierce_job_get_data (job);
-
-  tierce_job_bar_set_job (self->job_bar, NULL);
-  if (tierce_job_get_error (job) != NULL)
-    {
-      AdwMessageDialog *dialog = tierce_question_new (
-          GTK_WIDGET (self), _ ("Could Not Keep the Take"), tierce_job_get_error (job)->message);
-
-      g_object_set_data (G_OBJECT (job), TAKE_KEY, self);
-      g_object_set_data_full (G_OBJECT (dialog), TAKE_KEY, g_object_ref (job), g_object_unref);
-      adw_message_dialog_add_response (dialog, "save", _ ("_Save Elsewhere…"));
-      adw_message_dialog_set_default_response (dialog, "save");
-      g_signal_connect_swapped (dialog, "response::save", G_CALLBACK (choose_another_place), job);
-      gtk_window_present (GTK_WINDOW (dialog));
-      return;
-    }
-  g_free (self->kept_path);
-  self->kept_path = tierce_take_get_project_path (work->path);
-
-  g_autofree char *name = g_filename_display_name (self->kept_path);
-  g_autofree char *text = g_strdup_printf (_ ("The take and its stops are kept in %s"), name);
-
-  gtk_label_set_text (self->kept_label, text);
-  gtk_widget_show (self->kept_bar);
-  tierce_recent_add (self->kept_path);
-}
-
-static void
-keep (TierceLiveView *self, const TierceRecording *take, const TierceOrgan *organ, const char *path)
-{
-  TierceJob *job = tierce_start_keeping_take (take, organ, path);
-
-  tierce_job_bar_set_job (self->job_bar, job);
-  g_signal_connect_object (job, "finished", G_CALLBACK (finish_keeping), self, G_CONNECT_SWAPPED);
-}
-
 static void
 end_take (TierceLiveView *self)
 {
@@ -147,7 +81,7 @@ end_take (TierceLiveView *self)
 
   self->is_recording = FALSE;
   if (take != NULL && tierce_recording_get_n_frames (take) > 0)
-    keep (self, take, tierce_console_get_organ (self->console), NULL);
+    tierce_take_bar_keep (self->take_bar, take, tierce_console_get_organ (self->console));
 }
 
 /* Whatever cuts the sound off, the take so far is kept. */
@@ -160,6 +94,13 @@ start_over (TierceLiveView *self)
   tierce_console_set_organ (self->console, tierce_organ_choice_get_organ ());
   tierce_console_light (self->console, &(TierceLamps){ 0 });
   update (self);
+}
+
+static void
+follow_choice (TierceLiveView *self)
+{
+  if (tierce_organ_choice_get_organ () != tierce_console_get_organ (self->console))
+    start_over (self);
 }
 
 static void
@@ -199,14 +140,17 @@ on_record (GtkWidget *widget, const char *name, GVariant *parameter)
     end_take (self);
   else
     self->is_recording = TRUE;
-  gtk_widget_hide (self->kept_bar);
+  tierce_take_bar_dismiss (self->take_bar);
   update (self);
 }
 
 static void
 on_retry (GtkWidget *widget, const char *name, GVariant *parameter)
 {
-  tierce_meter_retry (TIERCE_LIVE_VIEW (widget)->meter);
+  if (TIERCE_LIVE_VIEW (widget)->failure != NULL)
+    gtk_widget_activate_action (widget, "organs.change", NULL);
+  else
+    tierce_meter_retry (TIERCE_LIVE_VIEW (widget)->meter);
 }
 
 /* The one key to be found from the bench does the one thing that can be done. */
@@ -221,20 +165,15 @@ static void
 on_full_screen (GtkWidget *widget, const char *name, GVariant *parameter)
 {
   tierce_full_screen_show (TIERCE_LIVE_VIEW (widget)->console, TIERCE_LIVE_VIEW (widget)->caption,
-                           "live.space");
+                           "space|r", "live.space");
 }
 
-static void
-on_open_take (GtkWidget *widget, const char *name, GVariant *parameter)
+gboolean
+tierce_live_view_may_close (TierceLiveView *self)
 {
-  gtk_widget_activate_action (widget, "win.open-path", "^ay", TIERCE_LIVE_VIEW (widget)->kept_path);
-}
-
-static void
-tierce_live_view_finalize (GObject *object)
-{
-  g_free (TIERCE_LIVE_VIEW (object)->kept_path);
-  G_OBJECT_CLASS (tierce_live_view_parent_class)->finalize (object);
+  end_take (self);
+  update (self);
+  return tierce_take_bar_may_close (self->take_bar);
 }
 
 static void
@@ -242,9 +181,8 @@ tierce_live_view_class_init (TierceLiveViewClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
-  G_OBJECT_CLASS (klass)->finalize = tierce_live_view_finalize;
   g_type_ensure (TIERCE_TYPE_CONSOLE);
-  g_type_ensure (TIERCE_TYPE_JOB_BAR);
+  g_type_ensure (TIERCE_TYPE_TAKE_BAR);
   g_type_ensure (TIERCE_TYPE_METER);
   g_type_ensure (TIERCE_TYPE_NO_ORGAN);
   g_type_ensure (TIERCE_TYPE_WATERFALL);
@@ -259,16 +197,15 @@ tierce_live_view_class_init (TierceLiveViewClass *klass)
   gtk_widget_class_bind_template_child (widget_class, TierceLiveView, trouble);
   gtk_widget_class_bind_template_child (widget_class, TierceLiveView, trouble_label);
   gtk_widget_class_bind_template_child (widget_class, TierceLiveView, waterfall);
-  gtk_widget_class_bind_template_child (widget_class, TierceLiveView, kept_bar);
-  gtk_widget_class_bind_template_child (widget_class, TierceLiveView, kept_label);
-  gtk_widget_class_bind_template_child (widget_class, TierceLiveView, job_bar);
+  gtk_widget_class_bind_template_child (widget_class, TierceLiveView, trouble_button);
+
+  gtk_widget_class_bind_template_child (widget_class, TierceLiveView, take_bar);
   gtk_widget_class_bind_template_callback (widget_class, start_over);
   gtk_widget_class_bind_template_callback (widget_class, take_sound);
   gtk_widget_class_install_action (widget_class, "live.record", NULL, on_record);
   gtk_widget_class_install_action (widget_class, "live.retry", NULL, on_retry);
   gtk_widget_class_install_action (widget_class, "live.space", NULL, on_space);
   gtk_widget_class_install_action (widget_class, "live.full-screen", NULL, on_full_screen);
-  gtk_widget_class_install_action (widget_class, "live.open-take", NULL, on_open_take);
 }
 
 static void
@@ -276,7 +213,7 @@ tierce_live_view_init (TierceLiveView *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
   tierce_organ_choice_attach (self->organ_button);
-  g_signal_connect_object (tierce_organ_choice_get (), "changed", G_CALLBACK (start_over), self,
+  g_signal_connect_object (tierce_organ_choice_get (), "changed", G_CALLBACK (follow_choice), self,
                            G_CONNECT_SWAPPED);
   start_over (self);
 }

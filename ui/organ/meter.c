@@ -125,6 +125,12 @@ tierce_meter_get_rate (TierceMeter *self)
 }
 
 const char *
+tierce_meter_get_warning (TierceMeter *self)
+{
+  return gtk_label_get_text (self->warning);
+}
+
+const char *
 tierce_meter_get_failure (TierceMeter *self)
 {
   return self->failure != NULL ? self->failure->message : NULL;

@@ -13,6 +13,9 @@ G_DECLARE_FINAL_TYPE (TierceMeter, tierce_meter, TIERCE, METER, GtkBox)
 /* During "sound". */
 guint tierce_meter_get_rate (TierceMeter *self);
 
+/* Of clipping or of no signal; else "". */
+const char *tierce_meter_get_warning (TierceMeter *self);
+
 /* Why the microphone has stopped; NULL unless it has failed. */
 const char *tierce_meter_get_failure (TierceMeter *self);
 

@@ -212,7 +212,7 @@ static void
 on_full_screen (GtkWidget *widget, const char *name, GVariant *parameter)
 {
   tierce_full_screen_show (TIERCE_ORGAN_PAGE (widget)->console, TIERCE_ORGAN_PAGE (widget)->caption,
-                           "editor.play");
+                           "space", "editor.play");
 }
 
 static gboolean

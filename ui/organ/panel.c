@@ -38,10 +38,13 @@ summarise (const TierceRegistration *registration)
                  "recording."));
 
   g_autoptr (GArray) sections = tierce_registration_list_sections (registration);
+  const char *name = tierce_organ_get_name (tierce_registration_get_organ (registration));
 
+  if (tierce_organ_choice_get_organ () != NULL
+      && !g_str_equal (name, tierce_organ_get_name (tierce_organ_choice_get_organ ())))
+    return g_strdup_printf (_ ("These are the stops of “%s”. Identify Stops replaces them."), name);
   if (sections->len == 0)
-    return g_strdup_printf (_ ("No stop of “%s” was heard for long. Is it the right organ?"),
-                            tierce_organ_get_name (tierce_registration_get_organ (registration)));
+    return g_strdup_printf (_ ("No stop of “%s” was heard for long. Is it the right organ?"), name);
   return g_strdup_printf (
       ngettext ("%u registration. Where a stop is wrong, click its knob or drag in its lane.",
                 "%u registrations. Where a stop is wrong, click its knob or drag in its lane.",

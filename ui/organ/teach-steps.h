@@ -14,6 +14,9 @@ char *tierce_describe_pipes (const TierceStop *stop);
 /* teach-stops.c: the form that adds and changes stops. */
 GtkWidget *tierce_teach_stops_new (TierceLesson *lesson);
 
+/* Adds or changes the stop that has been typed, if any. Returns: FALSE if the form complains. */
+gboolean tierce_teach_stops_apply (GtkWidget *step);
+
 /* Adds the stops in a stop list or a sample set. A TierceFileFunc. */
 void tierce_teach_stops_import (gpointer step, const char *path);
 

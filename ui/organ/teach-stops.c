@@ -18,6 +18,7 @@ struct _TierceTeachStops
   TierceLesson *lesson;
   const TierceStop *shown; /* Only to see that it has changed. */
   gboolean updating;
+  gboolean is_edited; /* The form holds something that the organ does not. */
 
   GtkEditable *organ_name;
   GtkLabel *heading;
@@ -93,6 +94,27 @@ guess_compass (TierceTeachStops *self)
                                                                 : USUAL_LAST_KEY);
 }
 
+/* An entry must lose the focus before it goes grey, and should get it back. */
+static void
+set_usable (TierceTeachStops *self, gboolean is_usable)
+{
+  GtkWidget *widget = GTK_WIDGET (self);
+  const gboolean changes =
+      gtk_widget_get_mapped (widget) && is_usable != gtk_widget_get_sensitive (widget);
+
+  if (changes && !is_usable)
+    tierce_finish_typing (widget);
+  gtk_widget_set_sensitive (widget, is_usable);
+  if (changes && is_usable)
+    gtk_widget_grab_focus (widget);
+}
+
+static void
+note_edit (TierceTeachStops *self)
+{
+  self->is_edited |= !self->updating;
+}
+
 static void
 update (TierceTeachStops *self)
 {
@@ -103,7 +125,7 @@ update (TierceTeachStops *self)
   self->updating = TRUE;
   if (!g_str_equal (typed, name))
     gtk_editable_set_text (self->organ_name, name);
-  gtk_widget_set_sensitive (GTK_WIDGET (self), !tierce_lesson_is_busy (self->lesson));
+  set_usable (self, !tierce_lesson_is_busy (self->lesson));
   gtk_label_set_text (self->heading, stop != NULL ? _ ("Change This Stop") : _ ("Add a Stop"));
   gtk_widget_set_visible (self->add_button, stop == NULL);
   gtk_widget_set_visible (self->change_buttons, stop != NULL);
@@ -117,6 +139,7 @@ update (TierceTeachStops *self)
       gtk_drop_down_set_selected (self->family, stop->family);
       fill_compass (self, stop->first_key, stop->last_key);
     }
+  self->is_edited &= stop == self->shown;
   self->shown = stop;
   self->updating = FALSE;
 }
@@ -159,7 +182,7 @@ add_another (TierceTeachStops *self)
   gtk_widget_grab_focus (GTK_WIDGET (self->name));
 }
 
-static void
+static gboolean
 take_form (TierceTeachStops *self)
 {
   const TierceStop *before = tierce_lesson_get_stop (self->lesson);
@@ -175,10 +198,20 @@ take_form (TierceTeachStops *self)
     {
       gtk_label_set_text (self->complaint, error->message);
       gtk_widget_show (GTK_WIDGET (self->complaint));
-      return;
+      return FALSE;
     }
+  self->is_edited = FALSE;
   tierce_lesson_commit (self->lesson, g_steal_pointer (&edited), -1);
   add_another (self);
+  return TRUE;
+}
+
+gboolean
+tierce_teach_stops_apply (GtkWidget *step)
+{
+  TierceTeachStops *self = TIERCE_TEACH_STOPS (step);
+
+  return !self->is_edited || *gtk_editable_get_text (self->name) == '\0' || take_form (self);
 }
 
 static void
@@ -261,6 +294,7 @@ tierce_teach_stops_class_init (TierceTeachStopsClass *klass)
   gtk_widget_class_bind_template_callback (widget_class, take_organ_name);
   gtk_widget_class_bind_template_callback (widget_class, guess_from_name);
   gtk_widget_class_bind_template_callback (widget_class, guess_compass);
+  gtk_widget_class_bind_template_callback (widget_class, note_edit);
   gtk_widget_class_bind_template_callback (widget_class, take_form);
   gtk_widget_class_bind_template_callback (widget_class, add_another);
   gtk_widget_class_bind_template_callback (widget_class, remove_stop);

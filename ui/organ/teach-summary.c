@@ -35,7 +35,9 @@ show_alike (TierceTeachSummary *self, TierceJob *job)
       g_string_append_printf (text, "%s\n", sentence);
     }
   gtk_label_set_text (self->alike, text->len > 0 ? g_strchomp (text->str)
-                                                 : _ ("None: every stop has a sound of its own."));
+                                   : tierce_organ_count_taught (work->organ) == 0
+                                       ? _ ("That shows once they have been heard.")
+                                       : _ ("None: every stop has a sound of its own."));
 }
 
 static void

@@ -27,6 +27,7 @@ struct _TierceTeachWindow
   GtkWidget *steps[N_STEPS];
   char *import_path;
   gboolean closes_once_saved;
+  gboolean keeps_draft; /* That of another day, which the user has not decided on. */
 
   GtkWidget *switcher;
   GtkBox *body;
@@ -53,7 +54,8 @@ update (TierceTeachWindow *self)
   gtk_widget_action_set_enabled (widget, "teach.go-on", is_free && has_stops);
   gtk_widget_action_set_enabled (widget, "teach.save", is_free && has_stops);
   gtk_widget_action_set_enabled (widget, "teach.finish", is_free && has_stops);
-  gtk_widget_action_set_enabled (widget, "teach.undo", tierce_lesson_can_undo (self->lesson));
+  gtk_widget_action_set_enabled (widget, "teach.undo", tierce_lesson_can_step (self->lesson, -1));
+  gtk_widget_action_set_enabled (widget, "teach.redo", tierce_lesson_can_step (self->lesson, 1));
   tierce_job_bar_set_job (self->job_bar, tierce_lesson_get_job (self->lesson));
   if (!has_stops)
     gtk_stack_set_visible_child (self->stack, self->steps[STOPS]);
@@ -64,7 +66,12 @@ update (TierceTeachWindow *self)
 static void
 enter_step (TierceTeachWindow *self)
 {
-  if (!is_at (self, SCALES))
+  if (!is_at (self, STOPS) && !tierce_teach_stops_apply (self->steps[STOPS]))
+    {
+      gtk_stack_set_visible_child (self->stack, self->steps[STOPS]);
+      return;
+    }
+  if (is_at (self, SUMMARY))
     tierce_lesson_select (self->lesson, -1);
   update (self);
 }
@@ -83,6 +90,8 @@ on_go_on (GtkWidget *widget, const char *name, GVariant *parameter)
 {
   TierceTeachWindow *self = TIERCE_TEACH_WINDOW (widget);
 
+  if (!tierce_teach_stops_apply (self->steps[STOPS]))
+    return;
   if (is_at (self, STOPS))
     tierce_lesson_select (self->lesson, -1);
 
@@ -95,9 +104,10 @@ on_go_on (GtkWidget *widget, const char *name, GVariant *parameter)
 }
 
 static void
-on_undo (GtkWidget *widget, const char *name, GVariant *parameter)
+on_undo_or_redo (GtkWidget *widget, const char *name, GVariant *parameter)
 {
-  tierce_lesson_undo (TIERCE_TEACH_WINDOW (widget)->lesson);
+  tierce_lesson_step (TIERCE_TEACH_WINDOW (widget)->lesson,
+                      g_str_equal (name, "teach.undo") ? -1 : 1);
 }
 
 static void
@@ -105,7 +115,7 @@ close_now (TierceTeachWindow *self)
 {
   g_signal_handlers_disconnect_by_data (self->stack, self);
   g_signal_handlers_disconnect_by_data (self->lesson, self);
-  tierce_lesson_close (self->lesson);
+  tierce_lesson_close (self->lesson, self->keeps_draft);
   gtk_window_destroy (GTK_WINDOW (self));
 }
 
@@ -141,6 +151,12 @@ static void
 save (TierceTeachWindow *self, gboolean closes)
 {
   static const char *const filter[] = { TIERCE_ORGAN_EXTENSION, NULL };
+
+  if (!tierce_teach_stops_apply (self->steps[STOPS]))
+    return;
+  if (*tierce_organ_get_name (tierce_lesson_get_organ (self->lesson)) == '\0')
+    tierce_lesson_rename (self->lesson, _ ("My Organ"));
+
   g_autoptr (GHashTable) taken = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
   g_autofree char *name =
       tierce_make_file_name (tierce_organ_get_name (tierce_lesson_get_organ (self->lesson)),
@@ -182,8 +198,10 @@ tierce_teach_window_close_request (GtkWindow *window)
   TierceTeachWindow *self = TIERCE_TEACH_WINDOW (window);
 
   if (tierce_lesson_is_busy (self->lesson))
-    tierce_show_toast (GTK_WIDGET (self), _ ("Stop or cancel what is going on first"));
-  else if (tierce_lesson_is_modified (self->lesson))
+    tierce_show_message (GTK_WIDGET (self), _ ("Tierce Is Still at Work"),
+                         _ ("Stop the recording, or cancel the work, and then close the window."));
+  else if (tierce_lesson_is_modified (self->lesson)
+           && tierce_organ_get_n_stops (tierce_lesson_get_organ (self->lesson)) > 0)
     tierce_ask_to_save (GTK_WIDGET (self), G_CALLBACK (take_answer));
   else
     close_now (self);
@@ -200,14 +218,14 @@ begin (TierceTeachWindow *self)
 static void
 take_draft_answer (TierceTeachWindow *self, const char *response, GtkWindow *dialog)
 {
-  if (g_str_equal (response, "discard"))
-    {
-      begin (self);
-      return;
-    }
-  tierce_lesson_forget_path (self->lesson);
-  tierce_lesson_commit (self->lesson,
-                        tierce_organ_ref (g_object_get_data (G_OBJECT (dialog), "draft")), -1);
+  gtk_window_set_transient_for (dialog, NULL);
+  self->keeps_draft = g_str_equal (response, "close");
+  if (self->keeps_draft)
+    close_now (self);
+  else if (g_str_equal (response, "discard"))
+    begin (self);
+  else
+    tierce_lesson_restore (self->lesson, g_object_get_data (G_OBJECT (dialog), "draft"));
 }
 
 static void
@@ -215,20 +233,23 @@ offer_draft (TierceTeachWindow *self, TierceJob *job)
 {
   const TierceOrgan *draft = ((const TierceOrganWork *) tierce_job_get_data (job))->organ;
 
-  if (draft == NULL)
+  if (draft == NULL || tierce_organ_get_n_stops (draft) == 0)
     {
       begin (self);
       return;
     }
 
   g_autofree char *body =
-      g_strdup_printf (_ ("Tierce ended before “%s” was saved."), tierce_organ_get_name (draft));
+      g_strdup_printf (_ ("Tierce ended before “%s” was saved. Go on with it and save it, or "
+                          "discard it, before you teach another."),
+                       tierce_organ_get_name (draft));
   AdwMessageDialog *dialog =
       tierce_question_new (GTK_WIDGET (self), _ ("Go On with the Unfinished Organ?"), body);
 
-  adw_message_dialog_set_response_label (dialog, "close", _ ("_Go On"));
-  adw_message_dialog_set_response_appearance (dialog, "close", ADW_RESPONSE_SUGGESTED);
-  adw_message_dialog_add_response (dialog, "discard", _ ("_Discard"));
+  adw_message_dialog_add_responses (dialog, "discard", _ ("_Discard"), "restore", _ ("_Go On"),
+                                    NULL);
+  adw_message_dialog_set_default_response (dialog, "restore");
+  adw_message_dialog_set_response_appearance (dialog, "restore", ADW_RESPONSE_SUGGESTED);
   adw_message_dialog_set_response_appearance (dialog, "discard", ADW_RESPONSE_DESTRUCTIVE);
   g_object_set_data_full (G_OBJECT (dialog), "draft", tierce_organ_ref (draft),
                           (GDestroyNotify) tierce_organ_unref);
@@ -259,10 +280,11 @@ tierce_teach_window_class_init (TierceTeachWindowClass *klass)
   gtk_widget_class_bind_template_child (widget_class, TierceTeachWindow, stack);
   gtk_widget_class_bind_template_child (widget_class, TierceTeachWindow, job_bar);
   gtk_widget_class_install_action (widget_class, "teach.go-on", NULL, on_go_on);
-  gtk_widget_class_install_action (widget_class, "teach.undo", NULL, on_undo);
+  gtk_widget_class_install_action (widget_class, "teach.undo", NULL, on_undo_or_redo);
+  gtk_widget_class_install_action (widget_class, "teach.redo", NULL, on_undo_or_redo);
   gtk_widget_class_install_action (widget_class, "teach.save", NULL, on_save);
   gtk_widget_class_install_action (widget_class, "teach.finish", NULL, on_save);
-  tierce_widget_class_bind_keys (widget_class, GDK_KEY_z, 0, GDK_CONTROL_MASK, "teach.undo");
+
   tierce_widget_class_bind_keys (widget_class, GDK_KEY_s, 0, GDK_CONTROL_MASK, "teach.save");
   tierce_widget_class_bind_keys (widget_class, GDK_KEY_w, 0, GDK_CONTROL_MASK, "window.close");
 }
