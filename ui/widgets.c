@@ -109,6 +109,16 @@ tierce_drop_down_set_choices (GtkDropDown *drop_down, const TierceChoice *choice
   tierce_drop_down_set_items (drop_down, labels);
 }
 
+GtkWidget *
+tierce_label_new (const char *text, const char *css_class)
+{
+  GtkWidget *label = g_object_new (GTK_TYPE_LABEL, "label", text, "xalign", 0.0f, "hexpand", TRUE,
+                                   "ellipsize", PANGO_ELLIPSIZE_END, "max-width-chars", 1, NULL);
+
+  gtk_widget_add_css_class (label, css_class);
+  return label;
+}
+
 void
 tierce_widget_set_css_class (GtkWidget *widget, const char *css_class, gboolean is_set)
 {

@@ -35,6 +35,9 @@ void tierce_drop_down_set_items (GtkDropDown *drop_down, GtkStringList *items);
 /* Lists the translated labels of @choices. */
 void tierce_drop_down_set_choices (GtkDropDown *drop_down, const TierceChoice *choices);
 
+/* A label at the left, which is cut short where there is no room. */
+GtkWidget *tierce_label_new (const char *text, const char *css_class);
+
 void tierce_widget_set_css_class (GtkWidget *widget, const char *css_class, gboolean is_set);
 void tierce_widget_set_background (GtkWidget *widget, TierceColour colour);
 

@@ -238,3 +238,14 @@ tierce_write_all (int fd, gconstpointer data, gsize n_bytes)
     }
   return TRUE;
 }
+
+gboolean
+tierce_write_file (const char *path, GBytes *bytes, const char *input, GError **error)
+{
+  g_autoptr (GBytes) owned = bytes;
+  g_autoptr (TierceOutput) output = tierce_output_new (TRUE);
+
+  tierce_output_protect (output, input);
+  return tierce_output_add_bytes (output, path, owned, error)
+         && tierce_output_commit (output, error);
+}

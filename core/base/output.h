@@ -34,5 +34,8 @@ const char *tierce_output_file_get_path (const TierceOutputFile *file);
 int tierce_output_file_get_fd (const TierceOutputFile *file);
 gboolean tierce_output_file_write (TierceOutputFile *file, GBytes *bytes, GError **error);
 
+/* An output of one file, which replaces any but @input. That may be NULL. Takes over @bytes. */
+gboolean tierce_write_file (const char *path, GBytes *bytes, const char *input, GError **error);
+
 /* Writes all of @data. Returns FALSE with errno set if it cannot. */
 gboolean tierce_write_all (int fd, gconstpointer data, gsize n_bytes);

@@ -43,14 +43,6 @@ append_text (GString *file, const char *text)
   g_string_append_printf (file, "%s,", cell);
 }
 
-static void
-append_number (GString *file, const char *format, double value, char end)
-{
-  char text[G_ASCII_DTOSTR_BUF_SIZE];
-
-  g_string_append_printf (file, "%s%c", g_ascii_formatd (text, sizeof text, format, value), end);
-}
-
 GBytes *
 tierce_notes_encode_csv (const TierceScore *score)
 {
@@ -61,12 +53,12 @@ tierce_notes_encode_csv (const TierceScore *score)
       const TierceNote *note = tierce_score_note (score, i);
       const TierceBell *bell = tierce_score_find_bell (score, note->bell_id);
 
-      append_number (file, "%.4f", (double) note->onset / score->rate, ',');
+      tierce_table_append_number (file, "%.4f", (double) note->onset / score->rate, ',');
       g_string_append_printf (file, "%d,", tierce_score_find_row (score, bell->id) + 1);
-      append_number (file, "%.2f", bell->pitch_hz, ',');
+      tierce_table_append_number (file, "%.2f", bell->pitch_hz, ',');
       append_text (file, bell->name);
-      append_number (file, "%.3f", note->confidence, ',');
-      append_number (file, "%.3f", note->strength, '\n');
+      tierce_table_append_number (file, "%.3f", note->confidence, ',');
+      tierce_table_append_number (file, "%.3f", note->strength, '\n');
     }
   return g_string_free_to_bytes (file);
 }

@@ -166,14 +166,6 @@ compare_starts (gconstpointer a, gconstpointer b)
   return (first > second) - (first < second);
 }
 
-static void
-append_number (GString *file, double value)
-{
-  char text[G_ASCII_DTOSTR_BUF_SIZE];
-
-  g_string_append_printf (file, "%s\t", g_ascii_formatd (text, sizeof text, "%.6f", value));
-}
-
 GBytes *
 tierce_labels_encode (GArray *labels)
 {
@@ -184,8 +176,8 @@ tierce_labels_encode (GArray *labels)
     {
       const TierceLabel *label = &g_array_index (labels, TierceLabel, i);
 
-      append_number (file, label->start_seconds);
-      append_number (file, label->end_seconds);
+      tierce_table_append_number (file, "%.6f", label->start_seconds, '\t');
+      tierce_table_append_number (file, "%.6f", label->end_seconds, '\t');
       g_string_append_printf (file, "%s\n", label->text);
     }
   return g_string_free_to_bytes (file);

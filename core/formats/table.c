@@ -292,6 +292,14 @@ tierce_table_unguard (const char *cell)
   return *cell == '\'' && needs_guard (cell) ? cell + 1 : cell;
 }
 
+void
+tierce_table_append_number (GString *file, const char *format, double value, char ending)
+{
+  char text[G_ASCII_DTOSTR_BUF_SIZE];
+
+  g_string_append_printf (file, "%s%c", g_ascii_formatd (text, sizeof text, format, value), ending);
+}
+
 gboolean
 tierce_parse_number (const char *text, double *value)
 {

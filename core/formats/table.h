@@ -31,6 +31,9 @@ char *tierce_table_quote (const char *text);
 /* @cell without that guard. */
 const char *tierce_table_unguard (const char *cell);
 
+/* Appends @value, with a decimal point in every locale, and then @ending. */
+void tierce_table_append_number (GString *file, const char *format, double value, char ending);
+
 /* A finite number with a decimal point or comma, whatever the locale. */
 gboolean tierce_parse_number (const char *text, double *value);
 

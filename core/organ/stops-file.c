@@ -74,14 +74,6 @@ encode_labels (const TierceRegistration *registration)
   return tierce_labels_encode (labels);
 }
 
-static void
-append_number (GString *file, const char *format, double value, char ending)
-{
-  char text[G_ASCII_DTOSTR_BUF_SIZE];
-
-  g_string_append_printf (file, "%s%c", g_ascii_formatd (text, sizeof text, format, value), ending);
-}
-
 static GBytes *
 encode_csv (const TierceRegistration *registration)
 {
@@ -97,13 +89,13 @@ encode_csv (const TierceRegistration *registration)
       g_autofree char *name = tierce_table_quote (stop->name);
       g_autofree char *division = tierce_table_quote (stop->division);
 
-      append_number (file, "%.3f", (double) entry->span.start / rate, ',');
-      append_number (file, "%.3f", (double) entry->span.end / rate, ',');
+      tierce_table_append_number (file, "%.3f", (double) entry->span.start / rate, ',');
+      tierce_table_append_number (file, "%.3f", (double) entry->span.end / rate, ',');
       g_string_append_printf (file, "%s,%s,", name, division);
-      append_number (file, "%.4g", stop->feet, ',');
+      tierce_table_append_number (file, "%.4g", stop->feet, ',');
       g_string_append_printf (file, "%s,", tierce_families[stop->family].name);
       for (TierceSpanKind kind = TIERCE_SPANS_UNSURE; kind <= TIERCE_SPANS_CORRECTED; kind++)
-        append_number (
+        tierce_table_append_number (
             file, "%.2f",
             (double) tierce_spans_measure (
                 tierce_registration_get_spans (registration, entry->stop, kind), entry->span)

@@ -41,19 +41,6 @@ make_work (const TierceOrgan *organ, const TierceRecording *recording, const cha
   return work;
 }
 
-/* Takes over @bytes. */
-static gboolean
-write_file (const TierceOrganWork *work, GBytes *bytes, GError **error)
-{
-  g_autoptr (GBytes) owned = bytes;
-  g_autoptr (TierceOutput) output = tierce_output_new (TRUE);
-
-  if (work->document != NULL)
-    tierce_output_protect (output, work->document->recording_path);
-  return tierce_output_add_bytes (output, work->path, owned, error)
-         && tierce_output_commit (output, error);
-}
-
 static gboolean
 identify (TierceJob *job, gpointer data, const TierceProgress *progress, GError **error)
 {
@@ -93,10 +80,10 @@ export_stops (TierceJob *job, gpointer data, const TierceProgress *progress, GEr
 {
   const TierceOrganWork *work = data;
 
-  return write_file (work,
-                     tierce_stops_encode (work->document->registration, work->format,
-                                          work->document->recording_path),
-                     error);
+  return tierce_write_file (work->path,
+                            tierce_stops_encode (work->document->registration, work->format,
+                                                 work->document->recording_path),
+                            work->document->recording_path, error);
 }
 
 TierceJob *
@@ -150,7 +137,7 @@ save_organ (TierceJob *job, gpointer data, const TierceProgress *progress, GErro
   const TierceOrganWork *work = data;
 
   if (work->organ != NULL)
-    return write_file (work, tierce_organ_encode (work->organ), error);
+    return tierce_write_file (work->path, tierce_organ_encode (work->organ), NULL, error);
   g_unlink (work->path);
   return TRUE;
 }

@@ -38,10 +38,5 @@ tierce_work_make_output (const Work *work, gboolean replace)
 gboolean
 tierce_work_write (const Work *work, GBytes *bytes, GError **error)
 {
-  g_autoptr (TierceOutput) output = tierce_work_make_output (work, TRUE);
-  const gboolean written = tierce_output_add_bytes (output, work->path, bytes, error)
-                           && tierce_output_commit (output, error);
-
-  g_bytes_unref (bytes);
-  return written;
+  return tierce_write_file (work->path, bytes, work->document->recording_path, error);
 }

@@ -11,6 +11,7 @@
 #define MARGIN 2.0
 #define HATCH_PIXELS 6
 #define KEY_PIXELS 2
+#define DIVISION_CHARACTERS 9
 
 struct _TierceStopLane
 {
@@ -202,17 +203,6 @@ tierce_stop_lane_init (TierceStopLane *self)
   tierce_span_editor_attach (TIERCE_LANE (self), &owner);
 }
 
-static GtkWidget *
-make_label (const char *text, const char *css_class, gboolean expands)
-{
-  GtkWidget *label =
-      g_object_new (GTK_TYPE_LABEL, "label", text, "xalign", 0.0f, "hexpand", expands, "ellipsize",
-                    PANGO_ELLIPSIZE_END, "max-width-chars", expands ? 1 : 9, NULL);
-
-  gtk_widget_add_css_class (label, css_class);
-  return label;
-}
-
 GtkWidget *
 tierce_stop_row_new (TierceWorkspace *workspace, guint stop, gboolean names_division,
                      gboolean shows_pipes)
@@ -234,9 +224,14 @@ tierce_stop_row_new (TierceWorkspace *workspace, guint stop, gboolean names_divi
     gtk_widget_set_size_request (GTK_WIDGET (self), -1,
                                  KEY_PIXELS * (about->last_key - about->first_key + 1));
   gtk_box_append (GTK_BOX (header),
-                  make_label (about->name, tierce_families[about->family].name, TRUE));
+                  tierce_label_new (about->name, tierce_families[about->family].name));
   if (names_division)
-    gtk_box_append (GTK_BOX (header), make_label (about->division, "division", FALSE));
+    {
+      GtkWidget *division = tierce_label_new (about->division, "division");
+
+      g_object_set (division, "hexpand", FALSE, "max-width-chars", DIVISION_CHARACTERS, NULL);
+      gtk_box_append (GTK_BOX (header), division);
+    }
   gtk_box_append (GTK_BOX (row), header);
   gtk_box_append (GTK_BOX (row), GTK_WIDGET (self));
   gtk_widget_add_css_class (row, "stop-row");

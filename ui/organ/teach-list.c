@@ -32,16 +32,6 @@ tierce_describe_pipes (const TierceStop *stop)
   return g_strdup_printf (ngettext ("%u of %u pipe", "%u of %u pipes", n_keys), n_heard, n_keys);
 }
 
-static GtkWidget *
-make_label (const char *text, const char *css_class)
-{
-  GtkWidget *label = g_object_new (GTK_TYPE_LABEL, "label", text, "xalign", 0.0f, "hexpand", TRUE,
-                                   "ellipsize", PANGO_ELLIPSIZE_END, "max-width-chars", 1, NULL);
-
-  gtk_widget_add_css_class (label, css_class);
-  return label;
-}
-
 static void
 add_row (TierceTeachList *self, guint index, gboolean is_first)
 {
@@ -56,7 +46,7 @@ add_row (TierceTeachList *self, guint index, gboolean is_first)
   gtk_widget_add_css_class (state_label, "dim-label");
   gtk_box_append (
       box, gtk_image_new_from_icon_name (stop->pipes != NULL ? "object-select-symbolic" : NULL));
-  gtk_box_append (box, make_label (stop->name, tierce_families[stop->family].name));
+  gtk_box_append (box, tierce_label_new (stop->name, tierce_families[stop->family].name));
   gtk_box_append (box, state_label);
   tierce_widget_set_label_for (GTK_WIDGET (row), label, state);
   g_object_set_data (G_OBJECT (row), STOP_KEY, GUINT_TO_POINTER (index));
@@ -71,7 +61,7 @@ add_header (GtkListBoxRow *row, GtkListBoxRow *before, gpointer user_data)
   const char *division = g_object_get_data (G_OBJECT (row), "tierce-division");
 
   if (division != NULL && gtk_list_box_row_get_header (row) == NULL)
-    gtk_list_box_row_set_header (row, make_label (division, "division"));
+    gtk_list_box_row_set_header (row, tierce_label_new (division, "division"));
 }
 
 static void
