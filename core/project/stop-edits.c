@@ -90,19 +90,14 @@ tierce_edit_split_stop (TierceProject *project, guint stop, gint64 position)
 }
 
 void
-tierce_edit_toggle_stop (TierceProject *project, guint stop, TierceSpan span)
+tierce_edit_draw_stop (TierceProject *project, guint stop, TierceSpan span)
 {
   const TierceRegistration *before = get_registration (project);
   g_autoptr (TierceSpans) playing = tierce_registration_dup_playing (
       before, tierce_organ_get_division_of (tierce_registration_get_organ (before), stop));
 
-  if (2 * measure (project, stop, TIERCE_SPANS_SOUNDING, span)
-      > tierce_spans_measure (playing, span))
-    {
-      tierce_edit_correct_stop (project, stop, span, (TierceSpan){ 0 });
-      return;
-    }
-  if (!tierce_spans_overlap (playing, span))
+  /* A moment of it is more likely a mistake than all that the division played. */
+  if (4 * tierce_spans_measure (playing, span) < tierce_span_length (span))
     tierce_spans_add (playing, span);
 
   TierceRegistration *registration = tierce_registration_copy (before);

@@ -17,6 +17,5 @@ void tierce_edit_correct_stop (TierceProject *project, guint stop, TierceSpan fr
 
 void tierce_edit_split_stop (TierceProject *project, guint stop, gint64 position);
 
-/* Turns @stop over within @span: off if it mostly sounds there, else on wherever its division
- * plays, or all through if that never does. */
-void tierce_edit_toggle_stop (TierceProject *project, guint stop, TierceSpan span);
+/* Lets @stop sound wherever its division plays within @span, or all through if it hardly does. */
+void tierce_edit_draw_stop (TierceProject *project, guint stop, TierceSpan span);

@@ -135,12 +135,12 @@ test_a_drawn_stop_sounds_only_while_its_division_plays (void)
 {
   g_autoptr (TierceProject) project = make_project ();
 
-  tierce_edit_toggle_stop (project, TRUMPET, seconds (0, 12));
+  tierce_edit_draw_stop (project, TRUMPET, seconds (0, 12));
   assert_spans (get (project), TRUMPET, TIERCE_SPANS_SOUNDING, "1-4 4.25-6 9-20");
-  tierce_edit_toggle_stop (project, TRUMPET, seconds (5, 15));
+  tierce_edit_correct_stop (project, TRUMPET, seconds (5, 15), (TierceSpan){ 0 });
   assert_spans (get (project), TRUMPET, TIERCE_SPANS_SOUNDING, "1-4 4.25-5 15-20");
-  tierce_edit_toggle_stop (project, FLUTE, seconds (2, 3));
-  assert_spans (get (project), FLUTE, TIERCE_SPANS_SOUNDING, "2-3 22-26");
+  tierce_edit_draw_stop (project, PEDAL_TRUMPET, seconds (1, 5));
+  assert_spans (get (project), PEDAL_TRUMPET, TIERCE_SPANS_SOUNDING, "1-5");
 
   tierce_edit_correct_stop (project, FLUTE, seconds (10, 11), (TierceSpan){ 0 });
   g_assert_cmpuint (tierce_project_get_n_steps (project), ==, 3);
@@ -211,8 +211,10 @@ test_random_corrections_are_saved_whole (void)
 
       if (i % 5 == 0)
         tierce_edit_split_stop (project, stop, start);
+      else if (i % 2 == 0)
+        tierce_edit_correct_stop (project, stop, span, (TierceSpan){ 0 });
       else
-        tierce_edit_toggle_stop (project, stop, span);
+        tierce_edit_draw_stop (project, stop, span);
     }
   g_assert_cmpint (save (project, path), ==, 2);
 

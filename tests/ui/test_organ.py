@@ -23,10 +23,14 @@ class Organ(ExampleOrgan, WindowCase):
         console = self.window.find("Console")
         wait_for(lambda: get_lit() == stops, f"{stops} to be lit")
 
+    def start_recording(self):
+        self.window.press("Record")
+        clock = self.window.find("Stop Recording 0:*", "label")
+        wait_for(lambda: not clock.name.endswith("0:00"), "sound to be recorded")
+
     def test_a_take_is_heard_kept_and_corrected(self):
         window = self.launch(self.organ)
-        window.press("Record")
-        window.find("Stop Recording 0:01")
+        self.start_recording()
         player = self.play(self.hymn, 0, 8)
         first_line = get_sounding(self.truth, 4)
         self.wait_for_lamps(first_line)
@@ -44,22 +48,24 @@ class Organ(ExampleOrgan, WindowCase):
         player.kill()
 
         window.press("Open the Take")
-        window.click("Spans: Oboe 8", 0.55)
+        window.click("Spans: Oboe 8", 0.6)
         self.wait_for_lamps(first_line)
         window.click("Gamba 8: *")
-        window.drag("Spans: Oboe 8", 0.4, 0.7)
+        self.wait_for_lamps(first_line | {"Gamba 8"})
+        window.drag("Spans: Oboe 8", 0.45, 0.75)
         self.wait_for_lamps(first_line | {"Gamba 8", "Oboe 8"})
         window.keys("ctrl+z", "p", "ctrl+e")
         window.choose_file("Export Stops", Path("stops.txt").resolve())
         window.find("Stops exported")
-        self.assertEqual(get_sounding(read_labels("stops.txt"), 5), first_line | {"Gamba 8"})
+        labels = read_labels("stops.txt")
+        middle = max(end for _, end, _ in labels) - 4
+        self.assertEqual(get_sounding(labels, middle), first_line | {"Gamba 8"})
 
     def test_the_window_stays_until_its_take_is_safe(self):
         Path("user-dirs.dirs").write_text(f'XDG_MUSIC_DIR="{os.getcwd()}"\n')
         Path("Tierce").write_text("A file, where the folder of takes should be.")
         window = self.launch(self.organ, XDG_CONFIG_HOME=os.getcwd())
-        window.press("Record")
-        window.find("Stop Recording 0:01")
+        self.start_recording()
         window.keys("ctrl+q")
         window.press("Save Elsewhere…")
         window.choose_file("Save Take", Path("take").resolve())

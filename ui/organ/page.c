@@ -131,8 +131,10 @@ toggle_stop (TierceOrganPage *self, guint stop)
       if (section.start <= view->playhead && view->playhead < section.end)
         span = section;
     }
-  if (tierce_span_length (span) > 0)
-    tierce_edit_toggle_stop (get_project (self), stop, span);
+  if (tierce_span_length (span) > 0 && tierce_console_get_lamps (self->console)->sounding[stop])
+    tierce_edit_correct_stop (get_project (self), stop, span, (TierceSpan){ 0 });
+  else if (tierce_span_length (span) > 0)
+    tierce_edit_draw_stop (get_project (self), stop, span);
   else
     tierce_show_toast (GTK_WIDGET (self),
                        _ ("Select the passage first, by dragging across the spectrogram"));
