@@ -3,6 +3,7 @@
 Run under tests/support/with-desktop.
 """
 
+import math
 import os
 import subprocess
 import sys
@@ -14,6 +15,7 @@ import pyatspi
 from gi.repository import GLib
 
 TIMEOUT_SECONDS = 40
+TOAST_DEPTH = 6
 
 
 def xdotool(*words):
@@ -36,11 +38,11 @@ def wait_for(condition, what):
     raise AssertionError(f"gave up waiting for {what}")
 
 
-def walk(node):
+def walk(node, depth=math.inf):
     yield node
-    for child in node:
+    for child in node if depth > 0 else ():
         if child is not None:
-            yield from walk(child)
+            yield from walk(child, depth - 1)
 
 
 def get_name(node):
@@ -82,9 +84,9 @@ class Window:
         self.process.wait()
         self.log.close()
 
-    def look_for(self, name, role=None):
+    def look_for(self, name, role=None, depth=math.inf):
         """The widget with this accessible name, or None. A final * matches any ending."""
-        for node in walk(self.application):
+        for node in walk(self.application, depth):
             text = get_name(node)
             fits = text.startswith(name[:-1]) if name.endswith("*") else text == name
             # A page of a stack has its tab's name, but no place on the screen.
@@ -94,6 +96,10 @@ class Window:
 
     def find(self, name, role=None):
         return wait_for(lambda: self.look_for(name, role), name)
+
+    def find_toast(self, text):
+        """On a busy machine, a toast would be gone before the whole window had been searched."""
+        return wait_for(lambda: self.look_for(text, depth=TOAST_DEPTH), text)
 
     def wait_until_gone(self, name):
         wait_for(lambda: self.look_for(name) is None, f"{name} to go")

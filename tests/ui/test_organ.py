@@ -56,7 +56,7 @@ class Organ(ExampleOrgan, WindowCase):
         self.wait_for_lamps(first_line | {"Gamba 8", "Oboe 8"})
         window.keys("ctrl+z", "p", "ctrl+e")
         window.choose_file("Export Stops", Path("stops.txt").resolve())
-        window.find("Stops exported")
+        window.find_toast("Stops exported")
         labels = read_labels("stops.txt")
         middle = max(end for _, end, _ in labels) - 4
         self.assertEqual(get_sounding(labels, middle), first_line | {"Gamba 8"})

@@ -118,7 +118,7 @@ class Separating(WindowCase):
         os.mkdir("stems")
         window.press("Export Stems…")
         window.choose_file("Choose a Folder for the Stems", Path("stems").resolve())
-        window.find("Stems exported*")
+        window.find_toast("Stems exported*")
         for name in ("Flute", "Cello", "Harp"):
             truth = read(self.trio / "sources" / f"{name}.wav")
             self.assertGreater(snr_db(truth, read(f"stems/{name}.wav")), 8, name)
@@ -231,7 +231,7 @@ class Sound(WindowCase):
         for config in (os.devnull, str(Path("absent.conf").resolve())):
             window = self.launch("--example", "trio", ALSA_CONFIG_PATH=config)
             window.press("Play")
-            window.find("There is no sound because*")
+            window.find_toast("There is no sound because*")
             window.find("Play")
         self.separate()
 
@@ -242,7 +242,7 @@ class Sound(WindowCase):
         server = int(os.environ["TIERCE_TEST_SOUND_SERVER"])
         os.kill(server, signal.SIGSTOP)
         self.addCleanup(os.kill, server, signal.SIGCONT)
-        window.find("The sound device stopped responding*")
+        window.find_toast("The sound device stopped responding*")
         time.sleep(0.2)
         window.keys("ctrl+q")
         self.assertEqual(window.process.wait(30), 0)
