@@ -13,15 +13,17 @@
 
 /* A partial is as wide as the window's main lobe, the player's vibrato and its band make it. */
 #define LOBE_BINS 0.85
-#define VIBRATO 0.008
+#define VIBRATO 0.005
 #define BAND_SPREAD 0.3
 
 /* Noise bands are evenly spaced in log(f + this), which reaches down to 0 Hz. */
 #define NOISE_OFFSET_HZ 40.0
 /* Their deviation, in spacings. Narrower ones begin to stand in for notes. */
-#define NOISE_SPREAD 1.6
+#define NOISE_SPREAD 0.9
 
-#define TIMBRE_SEMITONES 2.0
+#define TIMBRE_SEMITONES 4.0
+/* How far each update draws the partials back to 1 / n, lest a comb pose as a higher note. */
+#define TIMBRE_PRIOR 0.07f
 #define REGISTER_SEMITONES 3.0
 #define PITCH_CLAIM 0.1f
 #define NOISE_CLAIM 0.05f
@@ -124,7 +126,7 @@ make_atoms (TierceCombs *self, const TierceBands *bands)
 }
 
 TierceCombs *
-tierce_combs_new (const TierceBands *bands, guint n_sources, GRand *generator)
+tierce_combs_new (const TierceBands *bands, guint n_sources)
 {
   TierceCombs *self = g_new0 (TierceCombs, 1);
 
@@ -144,8 +146,15 @@ tierce_combs_new (const TierceBands *bands, guint n_sources, GRand *generator)
         }
       for (int noise = 0; noise < TIERCE_N_NOISES; noise++)
         {
+          /* Each leans to a part of the range, alike in every source, so that chance favours none.
+           */
           for (int band = 0; band < N_NOISE_BANDS; band++)
-            weights->noises[noise][band] = (float) g_rand_double_range (generator, 0.1, 1.0);
+            {
+              const float distance =
+                  2.0f * TIERCE_N_NOISES * (float) band / N_NOISE_BANDS - (float) (2 * noise + 1);
+
+              weights->noises[noise][band] = 1.0f + expf (-0.5f * distance * distance);
+            }
           normalise (weights->noises[noise], N_NOISE_BANDS);
         }
     }
@@ -227,7 +236,10 @@ tierce_combs_learn_partials (TierceCombs *self, const TierceMatrix *evidence)
 {
   g_autoptr (TierceMatrix) explained = tierce_matrix_new (TIERCE_N_PITCHES, N_PARTIALS);
   g_autoptr (TierceMatrix) pooled = tierce_matrix_new (TIERCE_N_PITCHES, N_PARTIALS);
+  float prior[N_PARTIALS];
 
+  for (int partial = 0; partial < N_PARTIALS; partial++)
+    prior[partial] = powf ((float) (partial + 1), -TIMBRE_PRIOR);
   for (guint source = 0; source < self->n_sources; source++)
     {
       Weights *weights = &self->weights[source];
@@ -241,7 +253,9 @@ tierce_combs_learn_partials (TierceCombs *self, const TierceMatrix *evidence)
         {
           for (int partial = 0; partial < N_PARTIALS; partial++)
             if (self->partials[pitch][partial].n_bands > 0)
-              weights->partials[pitch][partial] = tierce_matrix_row (pooled, pitch)[partial];
+              weights->partials[pitch][partial] =
+                  powf (tierce_matrix_row (pooled, pitch)[partial], 1.0f - TIMBRE_PRIOR)
+                  * prior[partial];
           normalise (weights->partials[pitch], N_PARTIALS);
         }
     }

@@ -12,7 +12,7 @@
 
 typedef struct _TierceCombs TierceCombs;
 
-TierceCombs *tierce_combs_new (const TierceBands *bands, guint n_sources, GRand *generator);
+TierceCombs *tierce_combs_new (const TierceBands *bands, guint n_sources);
 void tierce_combs_free (TierceCombs *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (TierceCombs, tierce_combs_free)
 

@@ -2,6 +2,12 @@
 
 #include "core/factor/kernels/kernels.h"
 
+/* About 0.4 s of the default method's frames. */
+#define EDGE_FRAMES 9
+#define EDGE_TRUST 0.4f
+/* More than 1, so that a lightly thinned sample still has neighbours. */
+#define CONTEXT_FRAMES 2
+
 typedef struct
 {
   gsize clip;
@@ -187,6 +193,47 @@ tierce_excerpt_compress (const TierceExcerpt *self, float exponent)
 
   tierce_kernels_get ()->raise (compressed->values, tierce_matrix_get_size (compressed), exponent);
   return compressed;
+}
+
+/* Whether row @other exists, and lies within @reach frames of row @row in the recording. */
+static gboolean
+is_near (const TierceExcerpt *self, gsize row, gsize other, gint64 reach)
+{
+  return other < self->n_frames
+         && ABS ((gint64) self->frames[other] - (gint64) self->frames[row]) <= reach;
+}
+
+float
+tierce_excerpt_get_trust (const TierceExcerpt *self, gsize row)
+{
+  guint n_playing = 0;
+  float trust = 1.0f;
+
+  for (guint source = 0; source < self->n_sources; source++)
+    n_playing += tierce_source_set_has (self->structure[row], source);
+  for (gsize other = row - MIN (row, EDGE_FRAMES); other <= row + EDGE_FRAMES; other++)
+    if (is_near (self, row, other, EDGE_FRAMES) && self->structure[other] != self->structure[row])
+      trust = EDGE_TRUST;
+  return trust / (float) MAX (n_playing * n_playing, 1);
+}
+
+TierceMatrix *
+tierce_excerpt_add_context (const TierceExcerpt *self, const TierceMatrix *values)
+{
+  const gsize width = values->n_columns;
+  TierceMatrix *wide = tierce_matrix_new (self->n_frames, 3 * width);
+
+  for (gsize row = 0; row < self->n_frames; row++)
+    {
+      const gsize others[] = { row, MAX (row, 1) - 1, row + 1 };
+
+      for (gsize i = 0; i < G_N_ELEMENTS (others); i++)
+        memcpy (tierce_matrix_row (wide, row) + i * width,
+                tierce_matrix_row (
+                    values, is_near (self, row, others[i], CONTEXT_FRAMES) ? others[i] : row),
+                width * sizeof (float));
+    }
+  return wide;
 }
 
 void

@@ -35,6 +35,14 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (TierceExcerpt, tierce_excerpt_free)
 /* The power raised to @exponent. */
 TierceMatrix *tierce_excerpt_compress (const TierceExcerpt *self, float exponent);
 
+/* How much row @row should count in learning whose a sound is, up to 1: less the more sources share
+ * it, and less near the edge of a mark, which may have been drawn early or late. */
+float tierce_excerpt_get_trust (const TierceExcerpt *self, gsize row);
+
+/* @values has a row for each frame. Returns it three times as wide: each row is followed by those
+ * of the frames before and after it, or by itself where they were left out. */
+TierceMatrix *tierce_excerpt_add_context (const TierceExcerpt *self, const TierceMatrix *values);
+
 /* The sources that are marked anywhere in the middle half of the frame's window. */
 TierceSourceSet tierce_clip_get_structure (const TierceClip *clip, gsize frame);
 

@@ -62,10 +62,9 @@ apply_prior (float *rows, gpointer user_data)
 }
 
 static TierceNmf *
-start (const TierceExcerpt *excerpt, const TierceMatrix *bases)
+start (const TierceExcerpt *excerpt, const TierceMatrix *data, const TierceMatrix *bases)
 {
   const TierceNmfOptions options = { .beta = TIERCE_BETA_KULLBACK_LEIBLER };
-  g_autoptr (TierceMatrix) data = tierce_excerpt_compress (excerpt, COMPRESSION);
   g_autoptr (TierceMatrix) activations = tierce_structure_make_flat (
       excerpt->structure, excerpt->n_frames, excerpt->n_sources, bases->n_rows);
 
@@ -82,31 +81,38 @@ get_fit (const TierceNmf *nmf, guint n_sources)
                       0.5f / COMPRESSION };
 }
 
-/* Each component's mean activation over the frames in which its source is marked. */
-static void
-measure_usage (const TierceNmf *nmf, const TierceExcerpt *excerpt, float *usage)
+/* The data, with each frame scaled by its trust. That weights what is learnt from the frame and
+ * leaves its shares alone. @totals gains the trust of the frames in which each source is marked. */
+static TierceMatrix *
+weigh_frames (const TierceExcerpt *excerpt, float *totals)
 {
-  tierce_nmf_sum_activations (nmf, usage);
-  for (gsize source = 0; source < excerpt->n_sources; source++)
-    {
-      gsize n_marked = 0;
+  TierceMatrix *data = tierce_excerpt_compress (excerpt, COMPRESSION);
 
-      for (gsize frame = 0; frame < excerpt->n_frames; frame++)
-        n_marked += tierce_source_set_has (excerpt->structure[frame], source);
-      for (gsize k = 0; k < TIERCE_COMB_RANK; k++)
-        usage[source * TIERCE_COMB_RANK + k] /= (float) MAX (n_marked, 1);
+  for (gsize frame = 0; frame < excerpt->n_frames; frame++)
+    {
+      const float trust = tierce_excerpt_get_trust (excerpt, frame);
+      float *row = tierce_matrix_row (data, frame);
+
+      for (gsize band = 0; band < data->n_columns; band++)
+        row[band] *= trust;
+      for (guint source = 0; source < excerpt->n_sources; source++)
+        if (tierce_source_set_has (excerpt->structure[frame], source))
+          totals[source] += trust;
     }
+  return data;
 }
 
 gboolean
-tierce_pitched_learn (const TierceExcerpt *excerpt, GRand *generator, TierceFit *fit,
-                      TierceMatrix **claims, const TierceFitWatcher *watcher,
-                      const TierceProgress *progress, GError **error)
+tierce_pitched_learn (const TierceExcerpt *excerpt, TierceFit *fit, TierceMatrix **claims,
+                      const TierceFitWatcher *watcher, const TierceProgress *progress,
+                      GError **error)
 {
   const gsize n_components = excerpt->n_sources * TIERCE_COMB_RANK;
-  g_autoptr (TierceCombs) combs = tierce_combs_new (excerpt->bands, excerpt->n_sources, generator);
+  g_autoptr (TierceCombs) combs = tierce_combs_new (excerpt->bands, excerpt->n_sources);
   g_autoptr (TierceMatrix) first_bases = tierce_combs_dup_bases (combs);
-  g_autoptr (TierceNmf) nmf = start (excerpt, first_bases);
+  float trust_totals[TIERCE_MAX_SOURCES] = { 0 };
+  g_autoptr (TierceMatrix) data = weigh_frames (excerpt, trust_totals);
+  g_autoptr (TierceNmf) nmf = start (excerpt, data, first_bases);
   g_autoptr (TierceMatrix) mean_claims = tierce_matrix_new (1, n_components);
   g_autofree float *usage = g_new (float, n_components);
   g_autofree float *step_claims = g_new (float, n_components);
@@ -123,7 +129,9 @@ tierce_pitched_learn (const TierceExcerpt *excerpt, GRand *generator, TierceFit 
       tierce_combs_learn_noises (combs, evidence);
       if (i >= FIRST_TIMBRE_ITERATION)
         tierce_combs_learn_partials (combs, evidence);
-      measure_usage (nmf, excerpt, usage);
+      tierce_nmf_sum_activations (nmf, usage);
+      for (gsize k = 0; k < n_components; k++)
+        usage[k] /= trust_totals[k / TIERCE_COMB_RANK] + FLT_MIN;
       tierce_combs_claim_registers (combs, usage, step_claims);
       for (gsize k = 0; k < n_components; k++)
         mean_claims->values[k] += step_claims[k] / N_ITERATIONS;
@@ -149,7 +157,8 @@ tierce_pitched_apply (const TierceExcerpt *excerpt, const TierceMatrix *bases,
                       const TierceMatrix *claims, TierceFit *fit, const TierceProgress *progress,
                       GError **error)
 {
-  g_autoptr (TierceNmf) nmf = start (excerpt, bases);
+  g_autoptr (TierceMatrix) data = tierce_excerpt_compress (excerpt, COMPRESSION);
+  g_autoptr (TierceNmf) nmf = start (excerpt, data, bases);
   Prior prior = { excerpt->n_sources, claims->values };
 
   for (int i = 0; i < N_ITERATIONS; i++)

@@ -10,9 +10,9 @@
 #include "core/separate/fit.h"
 
 /* Sets @fit, and @claims to the register prior that was found: one row, a factor per component. */
-gboolean tierce_pitched_learn (const TierceExcerpt *excerpt, GRand *generator, TierceFit *fit,
-                               TierceMatrix **claims, const TierceFitWatcher *watcher,
-                               const TierceProgress *progress, GError **error);
+gboolean tierce_pitched_learn (const TierceExcerpt *excerpt, TierceFit *fit, TierceMatrix **claims,
+                               const TierceFitWatcher *watcher, const TierceProgress *progress,
+                               GError **error);
 
 /* Sets @fit from @bases and @claims that were learnt. No frame depends on another. */
 gboolean tierce_pitched_apply (const TierceExcerpt *excerpt, const TierceMatrix *bases,

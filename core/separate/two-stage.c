@@ -1,5 +1,8 @@
 /* The default method. The pitched stage (pitched.h) decides whose each sound is. Free components
  * are then fitted to each source's share, which captures what combs cannot, and to the mix. */
+#include <float.h>
+#include <math.h>
+
 #include "core/base/parallel.h"
 #include "core/factor/nmf.h"
 #include "core/separate/model-private.h"
@@ -10,7 +13,9 @@
  * slips; a long fit to the mix lets components drift to whatever lowers the cost. */
 #define SHARE_ITERATIONS 10
 #define MIX_ITERATIONS 15
-#define PITCHED_PART 0.7
+/* After claim_bands(), which only learning does. */
+#define SETTLING_ITERATIONS 8
+#define PITCHED_PART 0.5
 #define FRAMES_PER_ITEM 128
 
 typedef struct
@@ -52,6 +57,56 @@ divide_mix (gsize item, gpointer user_data)
     }
 }
 
+/* What components are fitted to. Those that are learnt see the frames on either side as well, by
+ * which they tell a struck sound from a held one. */
+static TierceMatrix *
+make_data (const Refinement *self, const TierceMatrix *values)
+{
+  return self->generator != NULL ? tierce_excerpt_add_context (self->excerpt, values)
+                                 : tierce_matrix_ref (values);
+}
+
+/* Weakens each source in the bands where it is the less active, as its components have most likely
+ * picked up the others' sound there. */
+static void
+claim_bands (const Refinement *self, TierceFit *fit)
+{
+  const gsize n_bands = fit->bases->n_columns;
+  g_autoptr (TierceMatrix) usage = tierce_matrix_new (fit->n_sources, fit->bases->n_rows);
+
+  for (guint source = 0; source < fit->n_sources; source++)
+    {
+      float *sums = tierce_matrix_row (usage, source);
+      gsize n_marked = 0;
+
+      for (gsize frame = 0; frame < self->excerpt->n_frames; frame++)
+        {
+          n_marked += tierce_source_set_has (self->excerpt->structure[frame], source);
+          for (gsize k = source * self->rank; k < (source + 1) * self->rank; k++)
+            sums[k] += tierce_matrix_row (fit->activations, frame)[k];
+        }
+      for (gsize k = 0; k < usage->n_columns; k++)
+        sums[k] /= (float) MAX (n_marked, 1);
+    }
+
+  g_autoptr (TierceMatrix) spectra = tierce_matrix_multiply (usage, fit->bases);
+
+  for (gsize band = 0; band < n_bands; band++)
+    {
+      float total = FLT_MIN;
+
+      for (guint source = 0; source < fit->n_sources; source++)
+        total += tierce_matrix_row (spectra, source)[band];
+      for (guint source = 0; source < fit->n_sources; source++)
+        {
+          const float claim = sqrtf (tierce_matrix_row (spectra, source)[band] / total);
+
+          for (gsize k = source * self->rank; k < (source + 1) * self->rank; k++)
+            tierce_matrix_row (fit->bases, k)[band] *= claim;
+        }
+    }
+}
+
 /* Replaces the factors of @fit by fitted ones. */
 static gboolean
 improve (const Refinement *self, const TierceMatrix *data, TierceFit *fit, guint n_iterations,
@@ -71,14 +126,14 @@ improve (const Refinement *self, const TierceMatrix *data, TierceFit *fit, guint
 
 /* The start for one source, whose components are the rows of @bases from @first. */
 static TierceFit
-start_source (const Refinement *self, guint source, const TierceMatrix *bases, gsize first)
+start_source (const Refinement *self, guint source, gsize n_columns, const TierceMatrix *bases,
+              gsize first)
 {
   TierceFit fit = { tierce_matrix_new (self->mix->n_rows, self->rank), NULL, 1, 1 };
 
-  fit.bases =
-      self->generator != NULL
-          ? tierce_matrix_new_random (self->rank, bases->n_columns, 0.1f, 1.0f, self->generator)
-          : tierce_matrix_cut (bases, first, 0, self->rank, bases->n_columns);
+  fit.bases = self->generator != NULL
+                  ? tierce_matrix_new_random (self->rank, n_columns, 0.1f, 1.0f, self->generator)
+                  : tierce_matrix_cut (bases, first, 0, self->rank, n_columns);
   for (gsize i = 0; i < tierce_matrix_get_size (fit.activations); i++)
     fit.activations->values[i] =
         self->generator != NULL ? (float) g_rand_double_range (self->generator, 0.1, 1.0) : 1.0f;
@@ -93,29 +148,40 @@ refine_layer (const Refinement *self, gsize layer, TierceFit *result,
 {
   const guint n_sources = self->excerpt->n_sources;
   const gsize width = n_sources * self->rank;
-  const TierceProgress mix_progress = tierce_progress_slice (progress, 0.8, 1.0);
+  const TierceProgress mix_progress = tierce_progress_slice (progress, 0.3, 0.75);
+  const TierceProgress settling_progress = tierce_progress_slice (progress, 0.75, 1.0);
+  g_autoptr (TierceMatrix) mix = make_data (self, self->mix);
   g_auto (TierceFit) all = { tierce_matrix_new (self->mix->n_rows, width),
-                             tierce_matrix_new (width, self->mix->n_columns), 1, n_sources,
+                             tierce_matrix_new (width, mix->n_columns), 1, n_sources,
                              0.5f / COMPRESSION };
 
   for (guint source = 0; source < n_sources; source++)
     {
       const TierceProgress source_progress = tierce_progress_slice (
-          progress, 0.8 * source / n_sources, 0.8 * (source + 1) / n_sources);
-      g_auto (TierceFit) one =
-          start_source (self, source, result->bases, layer * width + source * self->rank);
+          progress, 0.3 * source / n_sources, 0.3 * (source + 1) / n_sources);
+      g_autoptr (TierceMatrix) part = make_data (self, self->parts[source]);
+      g_auto (TierceFit) one = start_source (self, source, part->n_columns, result->bases,
+                                             layer * width + source * self->rank);
 
-      if (!improve (self, self->parts[source], &one, SHARE_ITERATIONS, &source_progress, error))
+      if (!improve (self, part, &one, SHARE_ITERATIONS, &source_progress, error))
         return FALSE;
       tierce_matrix_paste (all.activations, 0, source * self->rank, one.activations);
       tierce_matrix_paste (all.bases, source * self->rank, 0, one.bases);
     }
-  if (!improve (self, self->mix, &all, MIX_ITERATIONS, &mix_progress, error))
+  if (!improve (self, mix, &all, MIX_ITERATIONS, &mix_progress, error))
     return FALSE;
-
-  tierce_matrix_paste (result->activations, 0, layer * width, all.activations);
   if (self->generator != NULL)
-    tierce_matrix_paste (result->bases, layer * width, 0, all.bases);
+    {
+      claim_bands (self, &all);
+      if (!improve (self, mix, &all, SETTLING_ITERATIONS, &settling_progress, error))
+        return FALSE;
+
+      g_autoptr (TierceMatrix) wide = all.bases;
+
+      all.bases = tierce_matrix_cut (wide, 0, 0, width, result->bases->n_columns);
+      tierce_matrix_paste (result->bases, layer * width, 0, all.bases);
+    }
+  tierce_matrix_paste (result->activations, 0, layer * width, all.activations);
   if (watcher != NULL && layer == 0)
     watcher->show (&all, watcher->user_data);
   return TRUE;
@@ -157,8 +223,7 @@ learn (TierceModel *model, const TierceExcerpt *excerpt, const TierceFitWatcher 
   g_autoptr (GRand) generator = g_rand_new_with_seed (model->settings.seed);
   g_auto (TierceFit) pitched = { 0 };
 
-  if (!tierce_pitched_learn (excerpt, generator, &pitched, &model->claims, watcher,
-                             &pitched_progress, error))
+  if (!tierce_pitched_learn (excerpt, &pitched, &model->claims, watcher, &pitched_progress, error))
     return NULL;
   model->combs = tierce_matrix_ref (pitched.bases);
   model->bases = tierce_matrix_new ((gsize) model->settings.n_starts * excerpt->n_sources

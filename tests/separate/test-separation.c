@@ -130,6 +130,7 @@ test_a_seed_repeats_on_any_number_of_threads (void)
         duet->mix, duet->marks, tierce_separation_settings_default (TIERCE_METHOD_TWO_STAGE)
       };
 
+      request.settings.n_starts = 1;
       request.settings.seed = run / 2;
       tierce_parallel_set_n_threads (1 + 2 * run);
 
@@ -189,9 +190,13 @@ test_a_long_recording_is_learnt_from_a_sample (void)
   tierce_spans_add (tierce_marks_edit (marks, 0)->spans,
                     (TierceSpan){ start + duet->together.start, start + length });
 
-  const TierceSeparationRequest request = {
+  TierceSeparationRequest request = {
     recording, marks, tierce_separation_settings_default (TIERCE_METHOD_TWO_STAGE)
   };
+
+  request.settings.n_starts = 1;
+  request.settings.rank = 8;
+
   g_autoptr (TierceSeparation) separation = tierce_separate (&request, NULL, NULL);
   g_autoptr (TierceMatrix) last = tierce_stems_render (
       separation, (TierceSpan){ start + duet->together.start, start + length });
@@ -202,6 +207,53 @@ test_a_long_recording_is_learnt_from_a_sample (void)
   g_assert_cmpfloat (fixture_snr_db (duet->sources[0]->values + duet->together.start, last->values,
                                      last->n_columns),
                      >, GOOD_DB);
+}
+
+/* Eight seconds of Low, which High joins for the second half. */
+static TierceExcerpt *
+make_entry (const TierceSpectrogram *spectrogram, gsize max_frames)
+{
+  g_autoptr (TierceMarks) marks = tierce_marks_new ();
+  const TierceClip clip = { spectrogram, marks };
+
+  tierce_spans_add (tierce_marks_ensure (marks, "Low", NULL)->spans, (TierceSpan){ 0, 32000 });
+  tierce_spans_add (tierce_marks_ensure (marks, "High", NULL)->spans, (TierceSpan){ 16000, 32000 });
+  return tierce_excerpt_new_sample (&clip, 1, max_frames);
+}
+
+static void
+test_solos_far_from_an_edge_are_trusted_most (void)
+{
+  g_autoptr (TierceRecording) noise = fixture_noise (4000, 1, 32000);
+  g_autoptr (TierceSpectrogram) spectrogram =
+      tierce_spectrogram_new (noise, &tierce_two_stage_method.shape);
+  g_autoptr (TierceExcerpt) excerpt = make_entry (spectrogram, G_MAXSIZE);
+  const gsize entry = excerpt->n_frames / 2;
+
+  g_assert_cmpfloat (tierce_excerpt_get_trust (excerpt, 0), ==, 1.0f);
+  g_assert_cmpfloat (tierce_excerpt_get_trust (excerpt, entry - 5), <, 0.5f);
+  g_assert_cmpfloat (tierce_excerpt_get_trust (excerpt, entry + 5), <, 0.125f);
+  g_assert_cmpfloat (tierce_excerpt_get_trust (excerpt, excerpt->n_frames - 1), ==, 0.25f);
+}
+
+static void
+test_context_never_reaches_across_a_gap (void)
+{
+  g_autoptr (TierceRecording) noise = fixture_noise (4000, 1, 32000);
+  g_autoptr (TierceSpectrogram) spectrogram =
+      tierce_spectrogram_new (noise, &tierce_two_stage_method.shape);
+
+  for (gsize step = 0; step <= 1; step++)
+    {
+      g_autoptr (TierceExcerpt) excerpt = make_entry (spectrogram, step == 0 ? 10 : G_MAXSIZE);
+      g_autoptr (TierceMatrix) wide = tierce_excerpt_add_context (excerpt, excerpt->power);
+      const gsize n_bands = excerpt->power->n_columns;
+      const gsize rows[] = { 2, 2 - step, 2 + step };
+
+      for (gsize i = 0; i < G_N_ELEMENTS (rows); i++)
+        g_assert_cmpmem (tierce_matrix_row (wide, 2) + i * n_bands, n_bands * sizeof (float),
+                         tierce_matrix_row (excerpt->power, rows[i]), n_bands * sizeof (float));
+    }
 }
 
 static void
@@ -275,6 +327,8 @@ main (int argc, char **argv)
   ADD_TEST (a_seed_repeats_on_any_number_of_threads);
   ADD_TEST (a_saved_model_separates_another_rate_with_no_marks);
   ADD_TEST (a_long_recording_is_learnt_from_a_sample);
+  ADD_TEST (solos_far_from_an_edge_are_trusted_most);
+  ADD_TEST (context_never_reaches_across_a_gap);
   ADD_TEST (an_edit_is_heard_first_in_the_focus);
   ADD_TEST (progress_rises_and_cancels_anywhere);
   return g_test_run ();
