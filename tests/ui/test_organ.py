@@ -48,18 +48,21 @@ class Organ(ExampleOrgan, WindowCase):
         player.kill()
 
         window.press("Open the Take")
-        window.click("Spans: Oboe 8", 0.6)
+        window.press("Next Change")
         self.wait_for_lamps(first_line)
         window.click("Gamba 8: *")
         self.wait_for_lamps(first_line | {"Gamba 8"})
+        window.keys("ctrl+z")
+        self.wait_for_lamps(first_line)
         window.drag("Spans: Oboe 8", 0.45, 0.75)
-        self.wait_for_lamps(first_line | {"Gamba 8", "Oboe 8"})
-        window.keys("ctrl+z", "p", "ctrl+e")
+        window.find("Undo Draw Stop")
+        window.keys("p", "ctrl+e")
         window.choose_file("Export Stops", Path("stops.txt").resolve())
         window.find_toast("Stops exported")
-        labels = read_labels("stops.txt")
-        middle = max(end for _, end, _ in labels) - 4
-        self.assertEqual(get_sounding(labels, middle), first_line | {"Gamba 8"})
+        spans = {name: (start, end) for start, end, name in read_labels("stops.txt")}
+        self.assertLessEqual(first_line | {"Oboe 8"}, set(spans))
+        self.assertNotIn("Gamba 8", spans)
+        self.assertAlmostEqual(spans["Oboe 8"][0] / spans["Oboe 8"][1], 0.6, delta=0.05)
 
     def test_the_window_stays_until_its_take_is_safe(self):
         Path("user-dirs.dirs").write_text(f'XDG_MUSIC_DIR="{os.getcwd()}"\n')
