@@ -196,8 +196,14 @@ class Separating(WindowCase):
 
     def test_exploring_the_spectrogram(self):
         window = self.launch("--example", "trio")
-        window.point("Spectrogram", 0.51, 0.5)
-        wait_for(lambda: window.find("0:15.*").name.endswith(" dB"), "the readout")
+
+        # The readout follows the pointer, and has a level only once the picture is drawn.
+        def reads_a_level():
+            window.point("Spectrogram", 0.52, 0.5)
+            window.point("Spectrogram", 0.51, 0.5)
+            return window.find("0:15.*").name.endswith(" dB")
+
+        wait_for(reads_a_level, "the readout")
         xdotool("click", "--repeat", 8, "--delay", 30, 4)
         window.keys("shift+Up", "shift+Up", "Up")
         view = self.save()["view"]
