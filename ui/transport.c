@@ -17,6 +17,7 @@ struct _TierceTransport
   gboolean half_speed;
   gint64 audition_end; /* 0 unless a short passage is playing. */
   gint64 audition_rest;
+  gboolean has_guest; /* Whether the passage plays on tracks that are not the project's. */
   TierceSpan loop;
   guint poll_source;
 };
@@ -98,7 +99,8 @@ follow_changes (TierceTransport *self)
   const gboolean half_speed = view->half_speed && view->page == TIERCE_PAGE_BELLS;
   TierceSpan loop = { 0 };
 
-  follow_tracks (self, document, view);
+  if (!self->has_guest)
+    follow_tracks (self, document, view);
   if (half_speed != self->half_speed)
     tierce_player_set_slowness (self->player, half_speed ? 2.0 : 1.0);
   self->half_speed = half_speed;
@@ -196,20 +198,44 @@ tierce_transport_stop (TierceTransport *self)
   if (self->audition_end > 0)
     {
       self->audition_end = 0;
+      self->has_guest = FALSE;
       tierce_viewport_move_playhead (self->viewport, self->audition_rest);
       follow_changes (self);
     }
   g_signal_emit (self, signals[TOGGLED], 0);
 }
 
-void
-tierce_transport_audition (TierceTransport *self, TierceSpan span, gint64 rest)
+static void
+begin_audition (TierceTransport *self, TierceSpan span, gint64 rest)
 {
   self->audition_end = MAX (span.end, 1);
   self->audition_rest = rest;
   tierce_viewport_move_playhead (self->viewport, span.start);
   follow_changes (self);
   tierce_transport_play (self);
+}
+
+void
+tierce_transport_audition (TierceTransport *self, TierceSpan span, gint64 rest)
+{
+  self->has_guest = FALSE;
+  begin_audition (self, span, rest);
+}
+
+void
+tierce_transport_audition_track (TierceTransport *self, const TierceTracks *tracks, guint track,
+                                 TierceSpan span, gint64 rest)
+{
+  g_return_if_fail (track < tierce_tracks_get_count (tracks));
+
+  float gains[TIERCE_MAX_TRACKS] = { 0 };
+
+  gains[track] = 1.0f;
+  self->has_guest = TRUE;
+  self->source = NULL;
+  tierce_player_set_tracks (self->player, tracks);
+  tierce_player_set_gains (self->player, gains);
+  begin_audition (self, span, rest);
 }
 
 void

@@ -18,6 +18,10 @@ void tierce_transport_stop (TierceTransport *self);
 /* Plays @span once, and then puts the playhead at @rest. */
 void tierce_transport_audition (TierceTransport *self, TierceSpan span, gint64 rest);
 
+/* The same, but what sounds is track @track of @tracks, which run along the project's recording. */
+void tierce_transport_audition_track (TierceTransport *self, const TierceTracks *tracks,
+                                      guint track, TierceSpan span, gint64 rest);
+
 /* Gaps in the sound so far. */
 guint tierce_transport_get_n_dropouts (TierceTransport *self);
 
