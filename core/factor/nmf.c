@@ -49,6 +49,8 @@ typedef struct
   float beta;
   float sparsity;
   Haste haste;
+  gboolean moves_on; /* Whether collect_panel() first applies the momentum. */
+  guint length;
   Side *own;
   const TiercePanels *other;
   const guint *all_components;
@@ -224,6 +226,8 @@ collect_panel (gsize panel, gpointer user_data)
 {
   const Pass *pass = user_data;
 
+  if (pass->moves_on)
+    extrapolate_panel (pass, panel, tierce_panels_get (pass->numerator, panel));
   compute_gradient (pass, panel, tierce_panels_get (pass->numerator, panel),
                     tierce_panels_get (pass->denominator, panel));
 }
@@ -239,6 +243,51 @@ collect_basis_gradient (TierceNmf *self)
   pass.denominator = tierce_panels_new (bases->n_components, bases->length);
   tierce_parallel_for (bases->n_panels, collect_panel, &pass);
   return pass;
+}
+
+static void
+tie_pattern (gsize pattern, gpointer user_data)
+{
+  const Pass *pass = user_data;
+
+  tierce_panels_tie_delays (pass->numerator, pattern * pass->length, pass->length);
+  tierce_panels_tie_delays (pass->denominator, pattern * pass->length, pass->length);
+}
+
+static void
+step_collected_panel (gsize panel, gpointer user_data)
+{
+  const Pass *pass = user_data;
+
+  step_panel (pass, panel, tierce_panels_get (pass->numerator, panel),
+              tierce_panels_get (pass->denominator, panel));
+}
+
+/* An activation's gradient is the sum of those of its delayed copies, so all take the same step.
+ * Unlike an average of their own steps, that never raises the cost. */
+static void
+update_delayed_activations (TierceNmf *self, Haste haste)
+{
+  const TiercePanels *factor = self->activations.factor;
+  g_auto (Pass) pass = begin_gradient_pass (self, &self->activations);
+
+  pass.haste = haste;
+  pass.moves_on = self->options.accelerate;
+  pass.length = self->options.length;
+  pass.numerator = tierce_panels_new (factor->n_components, factor->length);
+  pass.denominator = tierce_panels_new (factor->n_components, factor->length);
+  tierce_parallel_for (factor->n_panels, collect_panel, &pass);
+  tierce_parallel_for (factor->n_components / pass.length, tie_pattern, &pass);
+  tierce_parallel_for (factor->n_panels, step_collected_panel, &pass);
+}
+
+static void
+update_activations (TierceNmf *self, Haste haste)
+{
+  if (self->options.length > 1)
+    update_delayed_activations (self, haste);
+  else
+    update_side (self, &self->activations, haste);
 }
 
 static void
@@ -295,6 +344,7 @@ tierce_nmf_new (const TierceMatrix *data, const TierceMatrix *activations,
   g_return_val_if_fail (bases->n_columns == data->n_columns, NULL);
   g_return_val_if_fail (tierce_matrix_get_size (data) > 0 && bases->n_rows > 0, NULL);
   g_return_val_if_fail (options->beta >= 0.0f && options->beta <= TIERCE_MAX_BETA, NULL);
+  g_return_val_if_fail (bases->n_rows % MAX (options->length, 1) == 0, NULL);
 
   TierceNmf *self = g_new0 (TierceNmf, 1);
 
@@ -336,7 +386,7 @@ tierce_nmf_free (TierceNmf *self)
 static void
 iterate (TierceNmf *self, Haste haste)
 {
-  update_side (self, &self->activations, haste);
+  update_activations (self, haste);
   if (!self->options.fixed_bases)
     {
       if (self->options.unit_bases)
@@ -376,11 +426,15 @@ tierce_nmf_run (TierceNmf *self, guint max_iterations, double tolerance,
         return FALSE;
 
       iterate (self, get_haste (i, daring));
-      if (!watch_cost || (i + 1) % CHECK_INTERVAL != 0)
+
+      const gboolean is_check = watch_cost && (i + 1) % CHECK_INTERVAL == 0;
+      const double cost =
+          is_check || self->options.costs != NULL ? tierce_nmf_get_cost (self) : 0.0;
+
+      if (self->options.costs != NULL)
+        g_array_append_val (self->options.costs, cost);
+      if (!is_check)
         continue;
-
-      const double cost = tierce_nmf_get_cost (self);
-
       if (cost > last_cost && daring > 0.0f)
         daring = MAX (daring - 0.25f, 0.0f);
       else if (tolerance > 0.0 && last_cost - cost <= tolerance * cost)
@@ -444,7 +498,7 @@ tierce_nmf_dup_bases (const TierceNmf *self)
 void
 tierce_nmf_update_activations (TierceNmf *self)
 {
-  update_side (self, &self->activations, (Haste){ 0 });
+  update_activations (self, (Haste){ 0 });
 }
 
 void

@@ -29,6 +29,11 @@ typedef struct
   gboolean unit_bases;  /* Keep each basis at Euclidean length 1, as Eggert and Körner do. */
   gboolean fixed_bases; /* tierce_nmf_run() updates the activations alone. */
   gboolean accelerate;  /* tierce_nmf_run() extrapolates; single steps may then raise the cost. */
+  GArray *costs;        /* If given, tierce_nmf_run() appends a double after every iteration. */
+
+  /* Above 1, this is convolutive NMF. Each run of so many bases is one pattern, and their
+   * activations are one activation delayed by 0, 1, 2... frames. They start so, and stay so. */
+  guint length;
 } TierceNmfOptions;
 
 /* Starts from copies of the factors, and keeps a reference to @data. */

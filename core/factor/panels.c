@@ -165,6 +165,24 @@ tierce_panels_dot (const TiercePanels *a, const TiercePanels *b, float *products
                                  tierce_panels_get (b, panel) + k * TIERCE_PANEL, 1);
 }
 
+void
+tierce_panels_tie_delays (TiercePanels *self, gsize first, gsize count)
+{
+  /* The first @count places are before the beginning, and take what no activation has caused. */
+  g_autofree float *sums = g_new0 (float, count + self->length);
+
+  for (gsize delay = 0; delay < count; delay++)
+    for (gsize panel = 0; panel < self->n_panels; panel++)
+      cblas_saxpy ((int) tierce_panels_get_width (self, panel), 1.0f,
+                   tierce_panels_get (self, panel) + (first + delay) * TIERCE_PANEL, 1,
+                   sums + count - delay + panel * TIERCE_PANEL, 1);
+  for (gsize delay = 0; delay < count; delay++)
+    for (gsize panel = 0; panel < self->n_panels; panel++)
+      memcpy (tierce_panels_get (self, panel) + (first + delay) * TIERCE_PANEL,
+              sums + count - delay + panel * TIERCE_PANEL,
+              tierce_panels_get_width (self, panel) * sizeof (float));
+}
+
 typedef struct
 {
   const TiercePanels *panels;

@@ -42,6 +42,10 @@ void tierce_panels_get_totals (const TiercePanels *self, float *totals);
 /* For each component, the sum over its row of the products of @a and @b. */
 void tierce_panels_dot (const TiercePanels *a, const TiercePanels *b, float *products);
 
+/* Takes the @count rows from @first as delayed by 0, 1, 2... columns, and makes each the sum of
+ * them all, delayed as itself. */
+void tierce_panels_tie_delays (TiercePanels *self, gsize first, gsize count);
+
 /* The factor times its transpose: components x components. */
 TierceMatrix *tierce_panels_get_gram (const TiercePanels *self);
 
