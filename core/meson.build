@@ -186,6 +186,7 @@ core_sources = files(
   'organ/stops-file.c',
   'organ/voicing.c',
   'picture/axis.c',
+  'picture/canvas.c',
   'picture/colour.c',
   'picture/figure.c',
   'picture/picture.c',

@@ -62,11 +62,11 @@ draw_file (const char *input, const char *path, gpointer user_data, GError **err
     tierce_warn_at (cli_warnings (), input, 0, _ ("The recording is silent."));
 
   g_autofree char *title = g_filename_display_basename (input);
-  g_autoptr (GBytes) png = tierce_figure_encode_png (&scene, tierce_recording_get_span (recording),
-                                                     title, job->width, job->height, error);
+  g_autoptr (GBytes) figure = tierce_figure_encode (
+      path, &scene, tierce_recording_get_span (recording), title, job->width, job->height, error);
   g_autoptr (TierceOutput) output = cli_output_new (input);
 
-  return png != NULL && tierce_output_add_bytes (output, path, png, error)
+  return figure != NULL && tierce_output_add_bytes (output, path, figure, error)
          && cli_commit (output, error);
 }
 
@@ -90,10 +90,10 @@ read_options (Job *job, GError **error)
   if ((job->window & (job->window - 1)) != 0)
     return cli_usage_error (error, _ ("--window takes a power of two, such as 2048."));
 
-  g_autofree char *output = g_ascii_strdown (cli_get_options ()->output, -1);
+  g_autoptr (GError) misnamed = NULL;
 
-  return cli_is_batch () || g_str_has_suffix (output, ".png")
-         || cli_usage_error (error, _ ("The picture is a PNG file, so its name must end in .png."));
+  return cli_is_batch () || tierce_canvas_check_path (cli_get_options ()->output, &misnamed)
+         || cli_usage_error (error, "%s", misnamed->message);
 }
 
 static gboolean
@@ -127,6 +127,7 @@ const CliCommand cli_spectrogram_command = {
   "spectrogram",
   N_ ("AUDIO… -o OUT.png"),
   N_ ("Draw a recording's spectrogram, with axes"),
-  N_ ("With several recordings, or a folder, -o names a folder for the pictures."),
+  N_ ("The picture is a PNG, an SVG or a PDF, by the ending of its name. With several "
+      "recordings,\nor a folder, -o names a folder for PNGs."),
   run,
 };

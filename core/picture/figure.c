@@ -1,167 +1,143 @@
 #include "core/picture/figure.h"
 
 #include <glib/gi18n.h>
-#include <math.h>
-#include <pango/pangocairo.h>
 
-#include "core/base/error.h"
-
-#define MARGIN_LEFT 58
-#define MARGIN_RIGHT 84
-#define MARGIN_TOP 36
-#define MARGIN_BOTTOM 32
 #define TICK_LENGTH 5
+#define LABEL_GAP (TICK_LENGTH + 3)
+#define TITLE_GAP 10.0
 #define BAR_GAP 16
 #define BAR_WIDTH 14
+#define BAR_STEPS 256
 #define TIME_TICK_PIXELS 80.0
 #define FREQUENCY_TICK_PIXELS 22.0
 
-/* The origin is at the top left of the spectrogram. */
 typedef struct
 {
-  cairo_t *cairo;
-  PangoLayout *layout;
-  guint width;
-  guint height;
-} Plot;
+  const TierceScene *scene;
+  TierceSpan span;
+  const char *title;
+} Figure;
 
-/* @x and @y are where the point of the text given by @across and @down, from 0 to 1, goes. */
-static void
-write_text (const Plot *plot, const char *text, double x, double y, double across, double down)
+void
+tierce_figure_tick_foot (const TierceCanvas *plot, double place, const char *label)
 {
-  int width;
-  int height;
+  const double x = place * (plot->width - 1);
 
-  pango_layout_set_text (plot->layout, text, -1);
-  pango_layout_get_pixel_size (plot->layout, &width, &height);
-  cairo_move_to (plot->cairo, round (x - across * width), round (y - down * height));
-  pango_cairo_show_layout (plot->cairo, plot->layout);
+  tierce_canvas_fill (plot, x, plot->height, 1.0, TICK_LENGTH);
+  tierce_canvas_write (plot, label, x, plot->height + LABEL_GAP - 1, 0.5, 0.0);
 }
 
-static void
-fill (const Plot *plot, double x, double y, double width, double height)
+void
+tierce_figure_tick_left (const TierceCanvas *plot, double place, const char *label)
 {
-  cairo_rectangle (plot->cairo, floor (x), floor (y), width, height);
-  cairo_fill (plot->cairo);
+  const double y = (1.0 - place) * (plot->height - 1);
+
+  tierce_canvas_fill (plot, -TICK_LENGTH, y, TICK_LENGTH, 1.0);
+  tierce_canvas_write (plot, label, -LABEL_GAP, y, 1.0, 0.5);
 }
 
-static void
-draw_picture (const Plot *plot, const TierceScene *scene, TierceSpan span)
+void
+tierce_figure_tick_right (const TierceCanvas *plot, double place, const char *label)
 {
-  g_autoptr (TiercePicture) picture = tierce_picture_new (
-      scene, (double) span.start, (double) tierce_span_length (span) / plot->width, plot->width,
-      plot->height);
-  cairo_surface_t *image = cairo_image_surface_create_for_data (
-      (guchar *) picture->pixels, CAIRO_FORMAT_RGB24, (int) plot->width, (int) plot->height,
-      (int) (plot->width * sizeof (guint32)));
+  const double y = (1.0 - place) * (plot->height - 1);
 
-  cairo_set_source_surface (plot->cairo, image, 0.0, 0.0);
-  cairo_paint (plot->cairo);
-  cairo_set_source_rgb (plot->cairo, 0.0, 0.0, 0.0);
-  cairo_surface_destroy (image);
+  tierce_canvas_fill (plot, plot->width, y, TICK_LENGTH, 1.0);
+  tierce_canvas_write (plot, label, plot->width + LABEL_GAP, y, 0.0, 0.5);
 }
 
-static void
-draw_axes (const Plot *plot, const TierceScene *scene, TierceSpan span)
+void
+tierce_figure_draw_title (const TierceCanvas *plot, const char *title)
 {
-  const double rate = tierce_recording_get_rate (scene->recording);
-  g_autoptr (GArray) times = tierce_time_ticks_new (
+  const int page_width = pango_layout_get_width (plot->layout);
+
+  pango_layout_set_width (plot->layout, (int) plot->width * PANGO_SCALE);
+  tierce_canvas_write (plot, title, plot->width / 2.0, -TITLE_GAP, 0.5, 1.0);
+  pango_layout_set_width (plot->layout, page_width);
+}
+
+void
+tierce_figure_draw_times (const TierceCanvas *plot, TierceSpan span, guint rate)
+{
+  g_autoptr (GArray) ticks = tierce_time_ticks_new (
       (double) span.start / rate, (double) span.end / rate, TIME_TICK_PIXELS / plot->width);
-  g_autoptr (GArray) frequencies =
-      tierce_frequency_ticks_new (&scene->axis, FREQUENCY_TICK_PIXELS / plot->height);
-
-  for (guint i = 0; i < times->len; i++)
-    {
-      const TierceTick *tick = &g_array_index (times, TierceTick, i);
-      const double x = (tick->value * rate - (double) span.start)
-                       / (double) tierce_span_length (span) * (plot->width - 1);
-
-      fill (plot, x, plot->height, 1.0, TICK_LENGTH);
-      write_text (plot, tick->label, x, plot->height + TICK_LENGTH + 2, 0.5, 0.0);
-    }
-  for (guint i = 0; i < frequencies->len; i++)
-    {
-      const TierceTick *tick = &g_array_index (frequencies, TierceTick, i);
-      const double y =
-          (1.0 - tierce_frequency_axis_get_height (&scene->axis, tick->value)) * (plot->height - 1);
-
-      fill (plot, -TICK_LENGTH, y, TICK_LENGTH, 1.0);
-      write_text (plot, tick->label, -TICK_LENGTH - 3, y, 1.0, 0.5);
-    }
-  write_text (plot, _ ("Hz"), -TICK_LENGTH - 3, -10.0, 1.0, 1.0);
-}
-
-static void
-draw_colour_bar (const Plot *plot, const TierceLook *look)
-{
-  const double x = plot->width + BAR_GAP;
-  const double range_db = look->ceiling_db - look->floor_db;
-  g_autoptr (GArray) ticks = tierce_level_ticks_new (look->floor_db, look->ceiling_db,
-                                                     1.5 * FREQUENCY_TICK_PIXELS / plot->height);
 
   for (guint i = 0; i < ticks->len; i++)
     {
       const TierceTick *tick = &g_array_index (ticks, TierceTick, i);
-      const double y = (look->ceiling_db - tick->value) / range_db * (plot->height - 1);
 
-      fill (plot, x + BAR_WIDTH, y, TICK_LENGTH, 1.0);
-      write_text (plot, tick->label, x + BAR_WIDTH + TICK_LENGTH + 3, y, 0.0, 0.5);
-    }
-  write_text (plot, _ ("dB"), x + BAR_WIDTH + TICK_LENGTH + 3, -10.0, 0.0, 1.0);
-  for (guint y = 0; y < plot->height; y++)
-    {
-      const TierceColour colour =
-          tierce_colour_map_get (look->colour_map, 1.0f - (float) y / (float) plot->height);
-
-      cairo_set_source_rgb (plot->cairo, tierce_colour_get (colour, 0) / 255.0,
-                            tierce_colour_get (colour, 1) / 255.0,
-                            tierce_colour_get (colour, 2) / 255.0);
-      fill (plot, x, y, BAR_WIDTH, 1.0);
+      tierce_figure_tick_foot (
+          plot, (tick->value * rate - (double) span.start) / (double) tierce_span_length (span),
+          tick->label);
     }
 }
 
-static cairo_status_t
-append_to_string (void *string, const guchar *data, guint length)
+void
+tierce_figure_draw_frequencies (const TierceCanvas *plot, const TierceFrequencyAxis *axis)
 {
-  g_string_append_len (string, (const char *) data, length);
-  return CAIRO_STATUS_SUCCESS;
+  g_autoptr (GArray) ticks =
+      tierce_frequency_ticks_new (axis, FREQUENCY_TICK_PIXELS / plot->height);
+
+  for (guint i = 0; i < ticks->len; i++)
+    {
+      const TierceTick *tick = &g_array_index (ticks, TierceTick, i);
+
+      tierce_figure_tick_left (plot, tierce_frequency_axis_get_height (axis, tick->value),
+                               tick->label);
+    }
+  tierce_canvas_write (plot, _ ("Hz"), -LABEL_GAP, -TITLE_GAP, 1.0, 1.0);
+}
+
+void
+tierce_figure_draw_colour_bar (const TierceCanvas *plot, const TierceLook *look)
+{
+  const TierceCanvas bar =
+      tierce_canvas_enter (plot, plot->width + BAR_GAP, 0.0, BAR_WIDTH, plot->height);
+  g_autoptr (GArray) ticks = tierce_level_ticks_new (look->floor_db, look->ceiling_db,
+                                                     1.5 * FREQUENCY_TICK_PIXELS / plot->height);
+  guint32 pixels[BAR_STEPS];
+
+  for (guint i = 0; i < ticks->len; i++)
+    {
+      const TierceTick *tick = &g_array_index (ticks, TierceTick, i);
+
+      tierce_figure_tick_right (
+          &bar, (tick->value - look->floor_db) / (look->ceiling_db - look->floor_db), tick->label);
+    }
+  tierce_canvas_write (&bar, _ ("dB"), BAR_WIDTH + LABEL_GAP, -TITLE_GAP, 0.0, 1.0);
+  for (guint y = 0; y < BAR_STEPS; y++)
+    pixels[y] = tierce_colour_map_get (look->colour_map, 1.0f - (float) y / BAR_STEPS);
+  tierce_canvas_paint (&bar, pixels, 1, BAR_STEPS);
+  tierce_canvas_leave (&bar);
+}
+
+static void
+draw (const TierceCanvas *page, gconstpointer user_data)
+{
+  const Figure *figure = user_data;
+  const TierceScene *scene = figure->scene;
+  const TierceCanvas plot =
+      tierce_canvas_enter (page, TIERCE_FIGURE_LEFT, TIERCE_FIGURE_TOP,
+                           page->width - TIERCE_FIGURE_LEFT - TIERCE_FIGURE_RIGHT,
+                           page->height - TIERCE_FIGURE_TOP - TIERCE_FIGURE_BOTTOM);
+  g_autoptr (TiercePicture) picture = tierce_picture_new (
+      scene, (double) figure->span.start, (double) tierce_span_length (figure->span) / plot.width,
+      plot.width, plot.height);
+
+  tierce_canvas_paint (&plot, picture->pixels, plot.width, plot.height);
+  tierce_figure_draw_title (&plot, figure->title);
+  tierce_figure_draw_times (&plot, figure->span, tierce_recording_get_rate (scene->recording));
+  tierce_figure_draw_frequencies (&plot, &scene->axis);
+  tierce_figure_draw_colour_bar (&plot, &scene->look);
+  tierce_canvas_leave (&plot);
 }
 
 GBytes *
-tierce_figure_encode_png (const TierceScene *scene, TierceSpan span, const char *title, guint width,
-                          guint height, GError **error)
+tierce_figure_encode (const char *path, const TierceScene *scene, TierceSpan span,
+                      const char *title, guint width, guint height, GError **error)
 {
   g_return_val_if_fail (MIN (width, height) >= TIERCE_MIN_FIGURE_PIXELS
                             && MAX (width, height) <= TIERCE_MAX_FIGURE_PIXELS,
                         NULL);
 
-  cairo_surface_t *surface =
-      cairo_image_surface_create (CAIRO_FORMAT_RGB24, (int) width, (int) height);
-  cairo_t *cairo = cairo_create (surface);
-  g_autoptr (PangoLayout) layout = pango_cairo_create_layout (cairo);
-  g_autoptr (PangoFontDescription) font = pango_font_description_from_string ("Sans 13px");
-  g_autoptr (GString) file = g_string_new (NULL);
-  const Plot plot = { cairo, layout, width - MARGIN_LEFT - MARGIN_RIGHT,
-                      height - MARGIN_TOP - MARGIN_BOTTOM };
-
-  cairo_set_source_rgb (cairo, 1.0, 1.0, 1.0);
-  cairo_paint (cairo);
-  cairo_translate (cairo, MARGIN_LEFT, MARGIN_TOP);
-  pango_layout_set_font_description (layout, font);
-  pango_layout_set_ellipsize (layout, PANGO_ELLIPSIZE_MIDDLE);
-  pango_layout_set_width (layout, (int) plot.width * PANGO_SCALE);
-  draw_picture (&plot, scene, span);
-  write_text (&plot, title, plot.width / 2.0, -10.0, 0.5, 1.0);
-  draw_axes (&plot, scene, span);
-  draw_colour_bar (&plot, &scene->look);
-
-  const cairo_status_t status = cairo_surface_write_to_png_stream (surface, append_to_string, file);
-
-  cairo_destroy (cairo);
-  cairo_surface_destroy (surface);
-  if (status == CAIRO_STATUS_SUCCESS)
-    return g_string_free_to_bytes (g_steal_pointer (&file));
-  tierce_fail (error, TIERCE_ERROR_TOO_LARGE, _ ("The picture could not be drawn: %s."),
-               cairo_status_to_string (status));
-  return NULL;
+  return tierce_canvas_encode (path, width, height, draw, &(Figure){ scene, span, title }, error);
 }

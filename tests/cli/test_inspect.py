@@ -53,6 +53,11 @@ class Inspect(Case):
         self.assertEqual(struct.unpack(">II", picture[16:24]), (640, 300))
         self.assertNotEqual(picture, Path("mel.png").read_bytes())
         self.assert_refused((*draw, "-o", "log.png"), "--force")
+        for name, start in (("a.svg", b"<?xml"), ("a.PDF", b"%PDF")):
+            self.cli(*draw, "-o", name)
+            self.assertTrue(Path(name).read_bytes().startswith(start), name)
+        self.assertIn("<image", Path("a.svg").read_text())
+        self.assert_refused((*draw, "-o", "a.gif"), ".svg", status=2)
         for transform in ("constant-q", "onsets"):
             self.cli(*draw, "-o", "other.png", "--force", "--transform", transform)
             self.assertNotEqual(picture, Path("other.png").read_bytes(), transform)
