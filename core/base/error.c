@@ -7,11 +7,17 @@ G_DEFINE_QUARK (tierce_error, tierce_error)
 gboolean
 tierce_fail (GError **error, TierceError code, const char *format, ...)
 {
+  g_autofree char *message = NULL;
   va_list arguments;
 
   va_start (arguments, format);
-  g_propagate_error (error, g_error_new_valist (TIERCE_ERROR, (int) code, format, arguments));
+  message = g_strdup_vprintf (format, arguments);
   va_end (arguments);
+
+  /* A message may quote the bytes of a damaged file, and a label takes only UTF-8. */
+  g_autofree char *text = g_utf8_make_valid (message, -1);
+
+  g_set_error_literal (error, TIERCE_ERROR, (int) code, text);
   return FALSE;
 }
 

@@ -41,7 +41,7 @@ const TierceChoice tierce_origins[] = {
 static gboolean
 fail (TierceCatalogue *self, GError **error)
 {
-  g_set_error (error, G_IO_ERROR, G_IO_ERROR_FAILED, _ ("The catalogue cannot be used: %s."),
+  tierce_fail (error, TIERCE_ERROR_INVALID, _ ("The catalogue cannot be used: %s."),
                sqlite3_errmsg (self->database));
   tierce_error_name_file (error, self->path);
   return FALSE;
