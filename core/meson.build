@@ -145,6 +145,7 @@ core_sources = files(
   'factor/nmf.c',
   'factor/panels.c',
   'factor/signed.c',
+  'formats/container-file.c',
   'formats/container.c',
   'formats/ini.c',
   'formats/labels.c',

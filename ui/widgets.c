@@ -126,6 +126,13 @@ tierce_widget_set_css_class (GtkWidget *widget, const char *css_class, gboolean 
 }
 
 void
+tierce_widget_set_outdated (GtkWidget *widget, gboolean is_outdated)
+{
+  tierce_widget_set_css_class (widget, "notice", is_outdated);
+  tierce_widget_set_css_class (widget, "outdated", is_outdated);
+}
+
+void
 tierce_widget_set_background (GtkWidget *widget, TierceColour colour)
 {
   g_autofree char *css = g_strdup_printf ("* { background: #%06x; }", colour);

@@ -39,6 +39,9 @@ void tierce_drop_down_set_choices (GtkDropDown *drop_down, const TierceChoice *c
 GtkWidget *tierce_label_new (const char *text, const char *css_class);
 
 void tierce_widget_set_css_class (GtkWidget *widget, const char *css_class, gboolean is_set);
+
+/* Shows @widget as a notice that a result is out of date, or else plainly. */
+void tierce_widget_set_outdated (GtkWidget *widget, gboolean is_outdated);
 void tierce_widget_set_background (GtkWidget *widget, TierceColour colour);
 
 GdkRGBA tierce_rgba (TierceColour colour, float alpha);

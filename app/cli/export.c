@@ -93,6 +93,11 @@ export_project (const char *input, const char *folder, gpointer user_data, GErro
   if (tierce_document_is_outdated (document) || tierce_document_has_outdated_drums (document))
     tierce_warn_at (cli_warnings (), input, 0,
                     _ ("The marks, settings or drums have changed since these stems were made."));
+  if ((document->score != NULL && document->score->is_outdated)
+      || (document->registration != NULL
+          && tierce_registration_is_outdated (document->registration)))
+    tierce_warn_at (cli_warnings (), input, 0,
+                    _ ("The notes or stops were found in an earlier version of the recording."));
 
   g_autoptr (TierceOutput) output = cli_output_new (input);
 

@@ -13,9 +13,9 @@ struct _TierceOutputFile
 {
   char *path;
   char *target;    /* @path with symbolic links followed, so that a link stays a link. */
-  char *temporary; /* NULL once it is renamed. */
+  char *temporary; /* NULL while the file has no name, and once it has its own. */
   int fd;
-  gboolean replaces;
+  gboolean is_durable;
 };
 
 struct _TierceOutput
@@ -113,6 +113,57 @@ may_replace (const TierceOutput *self, const char *path, const GStatBuf *status,
   return g_access (path, W_OK) == 0 || tierce_fail_to_write (error, path, errno);
 }
 
+static char *
+make_temporary_name (const char *folder)
+{
+  g_autofree char *random = g_uuid_string_random ();
+
+  return g_strdup_printf ("%s/.tierce-%.13s", folder, random);
+}
+
+static char *
+get_descriptor_path (int fd)
+{
+  return g_strdup_printf ("/proc/self/fd/%d", fd);
+}
+
+/* A file with no name leaves nothing behind, even if the program is killed. Not every file system
+ * has them; then @temporary is set. */
+static int
+open_temporary (const char *folder, char **temporary)
+{
+#ifdef O_TMPFILE
+  const int fd = open (folder, O_TMPFILE | O_RDWR | O_CLOEXEC, 0666);
+  g_autofree char *handle = get_descriptor_path (fd);
+
+  if (fd >= 0 && g_access (handle, F_OK) == 0)
+    return fd;
+  if (fd >= 0)
+    close (fd);
+#endif
+  *temporary = make_temporary_name (folder);
+  return open (*temporary, O_CREAT | O_EXCL | O_RDWR | O_CLOEXEC, 0666);
+}
+
+/* A link cannot replace a file, as a renaming can. */
+static gboolean
+give_temporary_name (TierceOutputFile *file)
+{
+  if (file->temporary != NULL)
+    return TRUE;
+
+  g_autofree char *folder = g_path_get_dirname (file->target);
+  g_autofree char *handle = get_descriptor_path (file->fd);
+  g_autofree char *name = make_temporary_name (folder);
+
+  /* Another job that failed may have taken the folder for empty, and removed it. */
+  g_mkdir_with_parents (folder, 0777);
+  if (linkat (AT_FDCWD, handle, AT_FDCWD, name, AT_SYMLINK_FOLLOW) != 0)
+    return FALSE;
+  file->temporary = g_steal_pointer (&name);
+  return TRUE;
+}
+
 TierceOutputFile *
 tierce_output_add (TierceOutput *self, const char *path, GError **error)
 {
@@ -134,7 +185,7 @@ tierce_output_add (TierceOutput *self, const char *path, GError **error)
   g_autofree char *resolved = realpath (path, NULL);
   g_autofree char *target = g_strdup (resolved != NULL ? resolved : path);
   g_autofree char *folder = g_path_get_dirname (target);
-  g_autofree char *temporary = g_build_filename (folder, ".tierce-XXXXXX", NULL);
+  g_autofree char *temporary = NULL;
 
   for (guint i = 0; i < self->files->len; i++)
     if (g_str_equal (((TierceOutputFile *) self->files->pdata[i])->target, target))
@@ -143,7 +194,7 @@ tierce_output_add (TierceOutput *self, const char *path, GError **error)
         return NULL;
       }
 
-  const int fd = g_mkstemp_full (temporary, O_RDWR | O_CLOEXEC, 0666);
+  const int fd = open_temporary (folder, &temporary);
 
   if (fd < 0)
     {
@@ -155,6 +206,7 @@ tierce_output_add (TierceOutput *self, const char *path, GError **error)
 
   TierceOutputFile *file = g_new (TierceOutputFile, 1);
 
+  /* An old file gives way only to one that has reached the disk. */
   *file = (TierceOutputFile){ g_strdup (path), g_steal_pointer (&target),
                               g_steal_pointer (&temporary), fd, exists };
   g_ptr_array_add (self->files, file);
@@ -168,8 +220,14 @@ tierce_output_commit (TierceOutput *self, GError **error)
     {
       TierceOutputFile *file = self->files->pdata[i];
 
-      /* An old file gives way only to one that has reached the disk. */
-      if ((file->replaces && fsync (file->fd) != 0) || close (g_steal_fd (&file->fd)) != 0)
+      if (file->is_durable && fsync (file->fd) != 0)
+        return tierce_fail_to_write (error, file->path, errno);
+    }
+  for (guint i = 0; i < self->files->len; i++)
+    {
+      TierceOutputFile *file = self->files->pdata[i];
+
+      if (!give_temporary_name (file) || close (g_steal_fd (&file->fd)) != 0)
         return tierce_fail_to_write (error, file->path, errno);
     }
   for (guint i = 0; i < self->files->len; i++)
@@ -215,6 +273,12 @@ int
 tierce_output_file_get_fd (const TierceOutputFile *file)
 {
   return file->fd;
+}
+
+void
+tierce_output_file_make_durable (TierceOutputFile *file)
+{
+  file->is_durable = TRUE;
 }
 
 gboolean

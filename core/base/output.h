@@ -1,7 +1,7 @@
 /* Files that appear together and whole, or not at all.
  *
- * Each is written under a temporary name beside its destination and renamed on commit. Freeing an
- * uncommitted output removes the temporary files and the folders that were made for them. */
+ * Each is written as a temporary file beside its destination, and gets its name on commit. Freeing
+ * an uncommitted output removes the temporary files and the folders that were made for them. */
 #pragma once
 
 #include <glib.h>
@@ -33,6 +33,9 @@ gboolean tierce_output_add_bytes (TierceOutput *self, const char *path, GBytes *
 const char *tierce_output_file_get_path (const TierceOutputFile *file);
 int tierce_output_file_get_fd (const TierceOutputFile *file);
 gboolean tierce_output_file_write (TierceOutputFile *file, GBytes *bytes, GError **error);
+
+/* The commit is to wait until @file is on the disk, as it does for any that replaces another. */
+void tierce_output_file_make_durable (TierceOutputFile *file);
 
 /* An output of one file, which replaces any but @input. That may be NULL. Takes over @bytes. */
 gboolean tierce_write_file (const char *path, GBytes *bytes, const char *input, GError **error);

@@ -132,6 +132,8 @@ tierce_score_write (const TierceScore *self, TierceContainer *container, JsonObj
   JsonArray *strikes = tierce_json_add_array (object, "strikes");
 
   json_object_set_int_member (object, "rate", self->rate);
+  if (self->is_outdated)
+    json_object_set_boolean_member (object, "outdated", TRUE);
   json_object_set_int_member (object, "next_id", self->next_id);
   json_object_set_string_member (object, "profile", tierce_bell_profiles[self->profile].name);
   json_object_set_double_member (object, "beats_per_minute", self->metre.beats_per_minute);
@@ -157,6 +159,7 @@ tierce_score_read (TierceContainer *container, JsonObject *object)
 
   self->next_id = (guint) tierce_container_read_int (container, object, "next_id", 1, MAX_ID);
   self->profile = tierce_container_read_choice (container, object, "profile", tierce_bell_profiles);
+  self->is_outdated = tierce_container_read_flag (container, object, "outdated");
   self->metre.beats_per_minute =
       tierce_container_read_double (container, object, "beats_per_minute", 0.0, TIERCE_MAX_TEMPO);
   self->metre.beats_per_bar = (guint) tierce_container_read_int (container, object, "beats_per_bar",
@@ -189,6 +192,7 @@ static void
 keep_only_bells (TierceScore *self)
 {
   self->metre = (TierceMetre){ 0 };
+  self->is_outdated = FALSE;
   g_array_set_size (self->notes, 0);
   g_array_set_size (self->rejected, 0);
   g_array_set_size (self->strikes, 0);

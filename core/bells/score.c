@@ -39,6 +39,7 @@ tierce_score_copy (const TierceScore *self)
   copy->next_id = self->next_id;
   copy->profile = self->profile;
   copy->metre = self->metre;
+  copy->is_outdated = self->is_outdated;
   g_array_append_vals (copy->bells, self->bells->data, self->bells->len);
   g_array_append_vals (copy->notes, self->notes->data, self->notes->len);
   g_array_append_vals (copy->rejected, self->rejected->data, self->rejected->len);

@@ -76,10 +76,11 @@ typedef struct
   guint next_id;             /* For bells and notes alike. */
   TierceBellProfile profile; /* The one that was used; automatic if none was. */
   TierceMetre metre;
-  GArray *bells;    /* TierceBell, by pitch after tierce_score_sort(). */
-  GArray *notes;    /* TierceNote, by onset after the same. */
-  GArray *rejected; /* TierceNote: where the user has said that a bell is not struck. */
-  GArray *strikes;  /* gint64, ascending: every onset that was heard, to snap to. */
+  gboolean is_outdated; /* The recording has changed since it was transcribed. */
+  GArray *bells;        /* TierceBell, by pitch after tierce_score_sort(). */
+  GArray *notes;        /* TierceNote, by onset after the same. */
+  GArray *rejected;     /* TierceNote: where the user has said that a bell is not struck. */
+  GArray *strikes;      /* gint64, ascending: every onset that was heard, to snap to. */
 } TierceScore;
 
 TierceScore *tierce_score_new (guint rate);

@@ -36,6 +36,7 @@ tierce_transcribe (const TierceRecording *recording, const TierceBellSettings *s
   else if (!tierce_strikes_transcribe (recording, score, progress, error))
     return NULL;
   tierce_corrections_enforce (score);
+  score->is_outdated = FALSE;
   if (score->notes->len == 0)
     tierce_warn (warnings, _ ("No bells were heard, so there are no notes."));
   return g_steal_pointer (&score);

@@ -1,34 +1,12 @@
-#include "core/formats/container.h"
-
-#include <archive.h>
-#include <archive_entry.h>
+/* A container's manifest and matrices. */
 #include <glib/gi18n.h>
-#include <unistd.h>
 
 #include "config.h"
 #include "core/base/error.h"
-#include "core/base/input.h"
+#include "core/formats/container-private.h"
 #include "core/formats/npy.h"
 
-#define MANIFEST "manifest.json"
-#define MAX_UNPACKED_BYTES ((gsize) 2 << 30)
-#define MAX_MANIFEST_BYTES ((gsize) 64 << 20)
-#define MAX_MANIFEST_DEPTH 32
-#define MAX_ENTRIES 10000
 #define MAX_POSITION ((gint64) 1 << 48)
-#define READ_BYTES 65536
-
-typedef struct archive Archive;
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (Archive, archive_free)
-
-struct _TierceContainer
-{
-  char *path;
-  JsonObject *manifest;
-  GTree *entries; /* File name to GBytes. */
-  char *damage;
-  JsonObject *empty_object;
-};
 
 TierceContainer *
 tierce_container_new (const TierceFormat *format)
@@ -38,6 +16,8 @@ tierce_container_new (const TierceFormat *format)
   self->manifest = json_object_new ();
   self->entries =
       g_tree_new_full (tierce_compare_texts, NULL, g_free, (GDestroyNotify) g_bytes_unref);
+  self->matrices =
+      g_tree_new_full (tierce_compare_texts, NULL, g_free, (GDestroyNotify) tierce_matrix_unref);
   self->empty_object = json_object_new ();
   json_object_set_string_member (self->manifest, "format", format->name);
   json_object_set_int_member (self->manifest, "version", format->version);
@@ -51,6 +31,7 @@ tierce_container_free (TierceContainer *self)
   json_object_unref (self->manifest);
   json_object_unref (self->empty_object);
   g_tree_unref (self->entries);
+  g_tree_unref (self->matrices);
   g_free (self->damage);
   g_free (self->path);
   g_free (self);
@@ -65,7 +46,13 @@ tierce_container_get_manifest (const TierceContainer *self)
 void
 tierce_container_add_matrix (TierceContainer *self, const char *name, const TierceMatrix *matrix)
 {
-  g_tree_insert (self->entries, g_strconcat (name, ".npy", NULL), tierce_npy_encode (matrix));
+  g_tree_insert (self->matrices, g_strdup (name), tierce_matrix_ref (matrix));
+}
+
+GTree *
+tierce_container_get_matrices (TierceContainer *self)
+{
+  return self->matrices;
 }
 
 JsonObject *
@@ -102,192 +89,13 @@ tierce_json_set_span (JsonObject *object, TierceSpan span)
   json_object_set_int_member (object, "end", span.end);
 }
 
-static la_ssize_t
-append_to_string (Archive *archive, void *string, const void *data, size_t n_bytes)
+void
+tierce_json_set_path (JsonObject *object, const char *key, const char *path)
 {
-  g_string_append_len (string, data, (gssize) n_bytes);
-  return (la_ssize_t) n_bytes;
-}
+  g_autofree char *escaped =
+      g_uri_escape_string (path, G_URI_RESERVED_CHARS_ALLOWED_IN_PATH " ", TRUE);
 
-static gboolean
-write_entry (gpointer name, gpointer bytes, gpointer archive)
-{
-  struct archive_entry *entry = archive_entry_new ();
-  const gsize size = g_bytes_get_size (bytes);
-
-  archive_entry_set_pathname (entry, name);
-  archive_entry_set_mode (entry, AE_IFREG | 0644);
-  archive_entry_set_size (entry, (la_int64_t) size);
-  /* Writing to memory fails only for want of it, which GLib treats as fatal everywhere. */
-  if (archive_write_header (archive, entry) != ARCHIVE_OK
-      || archive_write_data (archive, g_bytes_get_data (bytes, NULL), size) != (la_ssize_t) size)
-    g_error ("Cannot pack %s: %s", (const char *) name, archive_error_string (archive));
-  archive_entry_free (entry);
-  return FALSE;
-}
-
-GBytes *
-tierce_container_encode (const TierceContainer *self)
-{
-  g_autoptr (JsonNode) root = json_node_init_object (json_node_alloc (), self->manifest);
-  char *text = json_to_string (root, TRUE);
-  g_autoptr (GBytes) manifest = g_bytes_new_take (text, strlen (text));
-  g_autoptr (Archive) archive = archive_write_new ();
-  GString *file = g_string_new (NULL);
-
-  archive_write_set_format_zip (archive);
-  /* Floats hardly deflate, and trying would make saving slow. */
-  archive_write_zip_set_compression_store (archive);
-  archive_write_set_bytes_per_block (archive, 0);
-  archive_write_open (archive, file, NULL, append_to_string, NULL);
-  write_entry (MANIFEST, manifest, archive);
-  g_tree_foreach (self->entries, write_entry, archive);
-  archive_write_close (archive);
-  return g_string_free_to_bytes (file);
-}
-
-gboolean
-tierce_container_sniff (const char *path)
-{
-  gint64 n_bytes = 0;
-  const int fd = tierce_input_open (path, &n_bytes, NULL);
-  char magic[4] = { 0 };
-
-  if (fd < 0)
-    return FALSE;
-  tierce_input_read_at (fd, magic, sizeof magic, 0);
-  close (fd);
-  return memcmp (magic, "PK\3\4", sizeof magic) == 0;
-}
-
-/* NULL if the entry is damaged, or larger than what is left of @budget_bytes. */
-static GBytes *
-read_entry (Archive *archive, gsize *budget_bytes)
-{
-  g_autoptr (GString) data = g_string_new (NULL);
-  g_autofree char *block = g_malloc (READ_BYTES);
-  la_ssize_t count;
-
-  while ((count = archive_read_data (archive, block, READ_BYTES)) > 0
-         && (gsize) count <= *budget_bytes)
-    {
-      g_string_append_len (data, block, count);
-      *budget_bytes -= (gsize) count;
-    }
-  return count == 0 ? g_string_free_to_bytes (g_steal_pointer (&data)) : NULL;
-}
-
-static gboolean
-unpack (TierceContainer *self, int fd)
-{
-  g_autoptr (Archive) archive = archive_read_new ();
-  gsize budget_bytes = MAX_UNPACKED_BYTES;
-  struct archive_entry *entry;
-
-  archive_read_support_format_zip_seekable (archive);
-  if (archive_read_open_fd (archive, fd, READ_BYTES) != ARCHIVE_OK)
-    return FALSE;
-  for (guint i = 0; i < MAX_ENTRIES; i++)
-    {
-      const int status = archive_read_next_header (archive, &entry);
-
-      if (status != ARCHIVE_OK || archive_entry_pathname (entry) == NULL)
-        return status == ARCHIVE_EOF;
-
-      GBytes *bytes = read_entry (archive, &budget_bytes);
-
-      if (bytes == NULL)
-        return FALSE;
-      g_tree_insert (self->entries, g_strdup (archive_entry_pathname (entry)), bytes);
-    }
-  return FALSE;
-}
-
-/* json-glib recurses once for each level, with no limit. */
-static gboolean
-is_shallow (const char *text, gsize length)
-{
-  gboolean in_string = FALSE;
-  int depth = 0;
-
-  for (gsize i = 0; i < length && depth >= 0 && depth <= MAX_MANIFEST_DEPTH; i++)
-    if (in_string && text[i] == '\\')
-      i++;
-    else if (text[i] == '"')
-      in_string = !in_string;
-    else if (!in_string && (text[i] == '\'' || text[i] == '/' || text[i] == '#'))
-      return FALSE; /* The parser's extensions, which could hide brackets from this count. */
-    else if (!in_string)
-      depth += (text[i] == '[' || text[i] == '{') - (text[i] == ']' || text[i] == '}');
-  return depth == 0;
-}
-
-static gboolean
-parse_manifest (TierceContainer *self, GBytes *bytes)
-{
-  g_autoptr (JsonParser) parser = json_parser_new ();
-  gsize length = 0;
-  const char *text = g_bytes_get_data (bytes, &length);
-
-  if (length == 0 || length > MAX_MANIFEST_BYTES || !is_shallow (text, length)
-      || !json_parser_load_from_data (parser, text, (gssize) length, NULL))
-    return FALSE;
-
-  JsonNode *root = json_parser_get_root (parser);
-
-  if (root == NULL || !JSON_NODE_HOLDS_OBJECT (root))
-    return FALSE;
-  json_object_unref (self->manifest);
-  self->manifest = json_node_dup_object (root);
-  return TRUE;
-}
-
-static gboolean
-read_container (TierceContainer *self, int fd, const TierceFormat *format, GError **error)
-{
-  if (!tierce_container_sniff (self->path))
-    return tierce_fail (error, TIERCE_ERROR_INVALID, "%s", _ (format->mismatch));
-  if (!unpack (self, fd))
-    return tierce_fail (error, TIERCE_ERROR_INVALID, _ ("The file is damaged or cut short."));
-
-  GBytes *manifest = g_tree_lookup (self->entries, MANIFEST);
-
-  if (manifest != NULL && !parse_manifest (self, manifest))
-    return tierce_fail (error, TIERCE_ERROR_INVALID, _ ("The file is damaged at “%s”."), MANIFEST);
-  if (manifest == NULL
-      || !g_str_equal (tierce_container_read_string (self, self->manifest, "format"), format->name))
-    return tierce_fail (error, TIERCE_ERROR_INVALID, "%s", _ (format->mismatch));
-
-  const int version =
-      (int) tierce_container_read_int (self, self->manifest, "version", 1, G_MAXINT);
-
-  if (version > format->version)
-    return tierce_fail (error, TIERCE_ERROR_TOO_NEW,
-                        _ ("A newer Tierce wrote this file, in format version %d. This one reads "
-                           "up to version %d. Update Tierce to open it."),
-                        version, format->version);
-  return TRUE;
-}
-
-TierceContainer *
-tierce_container_load (const char *path, const TierceFormat *format, GError **error)
-{
-  gint64 n_bytes = 0;
-  const int fd = tierce_input_open (path, &n_bytes, error);
-
-  if (fd < 0)
-    return NULL;
-
-  TierceContainer *self = tierce_container_new (format);
-
-  self->path = g_strdup (path);
-  if (!read_container (self, fd, format, error))
-    {
-      tierce_error_name_file (error, path);
-      g_clear_pointer (&self, tierce_container_free);
-    }
-  close (fd);
-  return self;
+  json_object_set_string_member (object, key, escaped);
 }
 
 void
@@ -380,6 +188,12 @@ tierce_container_read_boolean (TierceContainer *self, JsonObject *object, const 
   return FALSE;
 }
 
+gboolean
+tierce_container_read_flag (TierceContainer *self, JsonObject *object, const char *key)
+{
+  return json_object_has_member (object, key) && tierce_container_read_boolean (self, object, key);
+}
+
 const char *
 tierce_container_read_string (TierceContainer *self, JsonObject *object, const char *key)
 {
@@ -389,6 +203,16 @@ tierce_container_read_string (TierceContainer *self, JsonObject *object, const c
     return json_node_get_string (node);
   tierce_container_reject (self, key);
   return "";
+}
+
+char *
+tierce_container_read_path (TierceContainer *self, JsonObject *object, const char *key)
+{
+  char *path = g_uri_unescape_string (tierce_container_read_string (self, object, key), NULL);
+
+  if (path == NULL)
+    tierce_container_reject (self, key);
+  return path != NULL ? path : g_strdup ("");
 }
 
 TierceSpan
@@ -416,7 +240,10 @@ read_matrix (TierceContainer *self, const char *name, gsize n_rows, gsize n_colu
 {
   g_autofree char *file_name = g_strconcat (name, ".npy", NULL);
   GBytes *bytes = g_tree_lookup (self->entries, file_name);
-  g_autoptr (TierceMatrix) matrix = bytes != NULL ? tierce_npy_decode (bytes, NULL) : NULL;
+  const TierceMatrix *added = g_tree_lookup (self->matrices, name);
+  g_autoptr (TierceMatrix) matrix = added != NULL   ? tierce_matrix_ref (added)
+                                    : bytes != NULL ? tierce_npy_decode (bytes, NULL)
+                                                    : NULL;
   gboolean is_sound = matrix != NULL && matrix->n_rows == n_rows && matrix->n_columns == n_columns;
 
   for (gsize i = 0; is_sound && i < n_rows * n_columns; i++)

@@ -4,6 +4,7 @@
 #include <json-glib/json-glib.h>
 
 #include "core/base/matrix.h"
+#include "core/base/output.h"
 #include "core/base/spans.h"
 #include "core/base/text.h"
 
@@ -28,9 +29,16 @@ gboolean tierce_container_sniff (const char *path);
 JsonObject *tierce_container_get_manifest (const TierceContainer *self);
 GBytes *tierce_container_encode (const TierceContainer *self);
 
-/* Stores @matrix as "@name.npy". */
+/* Adds the file @path to @output, unless it would be too large to be loaded again. */
+gboolean tierce_container_save (const TierceContainer *self, TierceOutput *output, const char *path,
+                                GError **error);
+
+/* Holds a reference to @matrix, which must not change, to be stored as "@name.npy". */
 void tierce_container_add_matrix (TierceContainer *self, const char *name,
                                   const TierceMatrix *matrix);
+
+/* Those that were added, by name. Returns: (transfer none). */
+GTree *tierce_container_get_matrices (TierceContainer *self);
 
 /* These add an empty member, and return it without a reference. */
 JsonObject *tierce_json_add_object (JsonObject *parent, const char *key);
@@ -39,6 +47,9 @@ JsonObject *tierce_json_append_object (JsonArray *parent);
 
 /* Sets the members "start" and "end". */
 void tierce_json_set_span (JsonObject *object, TierceSpan span);
+
+/* A path is any bytes, but JSON holds only text; so it is escaped as in a URI. */
+void tierce_json_set_path (JsonObject *object, const char *key, const char *path);
 
 /* The readers never fail one by one. Whatever is missing, of the wrong type or out of range marks
  * the container as damaged and reads as a harmless value: the lower bound, or something empty.
@@ -56,9 +67,13 @@ double tierce_container_read_double (TierceContainer *self, JsonObject *object, 
 gboolean tierce_container_read_boolean (TierceContainer *self, JsonObject *object, const char *key);
 const char *tierce_container_read_string (TierceContainer *self, JsonObject *object,
                                           const char *key);
+char *tierce_container_read_path (TierceContainer *self, JsonObject *object, const char *key);
 TierceSpan tierce_container_read_span (TierceContainer *self, JsonObject *object);
 int tierce_container_read_choice (TierceContainer *self, JsonObject *object, const char *key,
                                   const TierceChoice *choices);
+
+/* A boolean that is FALSE where it is left out. */
+gboolean tierce_container_read_flag (TierceContainer *self, JsonObject *object, const char *key);
 
 /* A matrix of exactly this shape with nothing negative, or NULL. */
 TierceMatrix *tierce_container_read_matrix (TierceContainer *self, const char *name, gsize n_rows,

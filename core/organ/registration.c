@@ -28,6 +28,7 @@ struct _TierceRegistration
   TierceOrgan *organ;
   guint rate;
   TierceSpan whole;
+  gboolean is_outdated;
   TierceSpans *spans[TIERCE_MAX_STOPS][TIERCE_N_SPAN_KINDS];
   GArray *activations; /* Copies share them. */
 };
@@ -166,6 +167,18 @@ tierce_registration_keep_corrections (TierceRegistration *self, const TierceRegi
                 TRUE);
         }
     }
+}
+
+void
+tierce_registration_outdate (TierceRegistration *self)
+{
+  self->is_outdated = TRUE;
+}
+
+gboolean
+tierce_registration_is_outdated (const TierceRegistration *self)
+{
+  return self->is_outdated;
 }
 
 const TierceOrgan *
@@ -329,6 +342,8 @@ tierce_registration_write (const TierceRegistration *self, TierceContainer *cont
         }
   tierce_organ_write_stops (self->organ, tierce_json_add_object (object, "organ"));
   json_object_set_int_member (object, "rate", self->rate);
+  if (self->is_outdated)
+    json_object_set_boolean_member (object, "outdated", TRUE);
   write_rows (container, object, "n_spans", "registration-spans", rows, SPAN_COLUMNS);
   write_rows (container, object, "n_activations", "registration-activations", self->activations,
               ACTIVATION_COLUMNS);
@@ -384,6 +399,7 @@ tierce_registration_read (TierceContainer *container, JsonObject *object,
                  ACTIVATION_COLUMNS);
   TierceRegistration *self = tierce_registration_new (organ, recording);
 
+  self->is_outdated = tierce_container_read_flag (container, object, "outdated");
   if (!read_spans (self, spans, (double) rate) || !read_activations (self, activations))
     tierce_container_reject (container, "registration");
   return self;

@@ -60,6 +60,10 @@ void tierce_registration_correct (TierceRegistration *self, guint stop, TierceSp
 void tierce_registration_keep_corrections (TierceRegistration *self,
                                            const TierceRegistration *earlier);
 
+/* Whether the recording has changed since the stops were identified. */
+void tierce_registration_outdate (TierceRegistration *self);
+gboolean tierce_registration_is_outdated (const TierceRegistration *self);
+
 /* The stops alone, without their pipes. */
 const TierceOrgan *tierce_registration_get_organ (const TierceRegistration *self);
 guint tierce_registration_get_rate (const TierceRegistration *self);

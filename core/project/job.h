@@ -11,6 +11,7 @@ typedef enum
   TIERCE_QUEUE_FILES,    /* ...and so do opening and saving. */
   TIERCE_QUEUE_FOLDERS,  /* Filling the melody catalogue, which may take hours... */
   TIERCE_QUEUE_SEARCH,   /* ...and all its other work. */
+  TIERCE_QUEUE_DRAFTS,   /* Autosaving, which must wait for nothing else. */
   TIERCE_N_QUEUES,
 } TierceQueue;
 

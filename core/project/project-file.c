@@ -10,32 +10,12 @@
 
 #define DECODING_PART 0.6
 
-static const TierceFormat project_format = { "tierce-project", 2,
+const TierceFormat tierce_project_format = { "tierce-project", 2,
                                              N_ ("This is not a Tierce project.") };
 
 static const TierceChoice separated_sounds[] = {
   { "mix" }, { "pitched" }, { "old-pitched" }, { 0 }
 };
-
-/* A path is any bytes, but JSON holds only text; so paths are escaped as in a URI. */
-static void
-set_path (JsonObject *object, const char *key, const char *path)
-{
-  g_autofree char *escaped =
-      g_uri_escape_string (path, G_URI_RESERVED_CHARS_ALLOWED_IN_PATH " ", TRUE);
-
-  json_object_set_string_member (object, key, escaped);
-}
-
-static char *
-read_path (TierceContainer *container, JsonObject *object, const char *key)
-{
-  char *path = g_uri_unescape_string (tierce_container_read_string (container, object, key), NULL);
-
-  if (path == NULL)
-    tierce_container_reject (container, key);
-  return path != NULL ? path : g_strdup ("");
-}
 
 static char *
 get_folder (const char *path)
@@ -52,8 +32,8 @@ write_recording (const TierceDocument *document, const char *project_path, JsonO
   g_autofree char *folder = get_folder (project_path);
   g_autofree char *relative = tierce_path_make_relative (document->recording_path, folder);
 
-  set_path (object, "path", relative);
-  set_path (object, "absolute_path", document->recording_path);
+  tierce_json_set_path (object, "path", relative);
+  tierce_json_set_path (object, "absolute_path", document->recording_path);
   json_object_set_string_member (object, "sha256", document->recording_hash);
   json_object_set_int_member (object, "rate", tierce_recording_get_rate (document->recording));
   json_object_set_int_member (object, "frames",
@@ -142,12 +122,10 @@ choose_version (JsonObject *manifest)
              : 1;
 }
 
-gboolean
-tierce_project_file_save (const TierceDocument *document, const TierceView *view, const char *path,
-                          GError **error)
+TierceContainer *
+tierce_project_file_pack (const TierceDocument *document, const TierceView *view, const char *path)
 {
-  g_autoptr (TierceContainer) container = tierce_container_new (&project_format);
-  g_autoptr (TierceOutput) output = tierce_output_new (TRUE);
+  TierceContainer *container = tierce_container_new (&tierce_project_format);
   JsonObject *manifest = tierce_container_get_manifest (container);
 
   write_recording (document, path, tierce_json_add_object (manifest, "recording"));
@@ -165,11 +143,18 @@ tierce_project_file_save (const TierceDocument *document, const TierceView *view
   if (uses_organ (document, view))
     write_organ (document, container, tierce_json_add_object (manifest, "organ"));
   json_object_set_int_member (manifest, "version", choose_version (manifest));
+  return container;
+}
 
-  g_autoptr (GBytes) bytes = tierce_container_encode (container);
+gboolean
+tierce_project_file_save (const TierceDocument *document, const TierceView *view, const char *path,
+                          GError **error)
+{
+  g_autoptr (TierceContainer) container = tierce_project_file_pack (document, view, path);
+  g_autoptr (TierceOutput) output = tierce_output_new (TRUE);
 
   tierce_output_protect (output, document->recording_path);
-  return tierce_output_add_bytes (output, path, bytes, error)
+  return tierce_container_save (container, output, path, error)
          && tierce_output_commit (output, error);
 }
 
@@ -180,10 +165,10 @@ find_recording (TierceContainer *container, JsonObject *object, const char *proj
                 GError **error)
 {
   g_autofree char *folder = get_folder (project_path);
-  g_autofree char *relative = read_path (container, object, "path");
+  g_autofree char *relative = tierce_container_read_path (container, object, "path");
   g_autofree char *name = g_path_get_basename (relative);
   g_autofree char *moved = g_canonicalize_filename (relative, folder);
-  g_autofree char *stayed = read_path (container, object, "absolute_path");
+  g_autofree char *stayed = tierce_container_read_path (container, object, "absolute_path");
   g_autofree char *beside = g_build_filename (folder, name, NULL);
   g_autofree char *shown = g_filename_display_name (moved);
   const char *const candidates[] = { moved, stayed, beside };
@@ -343,14 +328,10 @@ move_marks (TierceDocument *document, gint64 old_rate)
 }
 
 TierceDocument *
-tierce_project_file_load (const char *path, const char *recording_path, TierceView *view,
-                          GPtrArray *warnings, const TierceProgress *progress, GError **error)
+tierce_project_file_unpack (TierceContainer *container, const char *path,
+                            const char *recording_path, TierceView *view, GPtrArray *warnings,
+                            const TierceProgress *progress, GError **error)
 {
-  g_autoptr (TierceContainer) container = tierce_container_load (path, &project_format, error);
-
-  if (container == NULL)
-    return NULL;
-
   JsonObject *manifest = tierce_container_get_manifest (container);
   JsonObject *about = tierce_container_read_object (container, manifest, "recording");
   g_autofree char *found = recording_path != NULL ? g_strdup (recording_path)
@@ -384,15 +365,31 @@ tierce_project_file_load (const char *path, const char *recording_path, TierceVi
              != tierce_recording_get_n_frames (document->recording))
     {
       move_marks (document, rate);
+      if (document->score != NULL)
+        document->score->is_outdated = TRUE;
+      if (document->registration != NULL)
+        tierce_registration_outdate (document->registration);
       *view = tierce_view_default (document->recording);
       tierce_warn_at (warnings, found, 0,
-                      _ ("The recording has changed since the project was saved. Check the marks, "
-                         "and separate again."));
+                      _ ("The recording has changed since the project was saved. Marks, notes and "
+                         "stops are kept, but may not fit it. Stems have to be made again."));
     }
   else if (!read_stems (document, container, manifest, &rendering, error))
     return NULL;
   document->keeps_model = document->separation != NULL
-                          && json_object_has_member (manifest, "keeps_model")
-                          && tierce_container_read_boolean (container, manifest, "keeps_model");
+                          && tierce_container_read_flag (container, manifest, "keeps_model");
   return tierce_container_check (container, error) ? g_steal_pointer (&document) : NULL;
+}
+
+TierceDocument *
+tierce_project_file_load (const char *path, const char *recording_path, TierceView *view,
+                          GPtrArray *warnings, const TierceProgress *progress, GError **error)
+{
+  g_autoptr (TierceContainer) container =
+      tierce_container_load (path, &tierce_project_format, error);
+
+  if (container == NULL)
+    return NULL;
+  return tierce_project_file_unpack (container, path, recording_path, view, warnings, progress,
+                                     error);
 }

@@ -32,9 +32,8 @@ fuzz_definition (GBytes *bytes, const char *path)
   g_autoptr (TierceSamplePlan) plan =
       definition != NULL ? tierce_sample_plan_new (definition, warnings, NULL, &error) : NULL;
 
-  if (!fuzz_succeeded (plan, error))
-    return;
-  for (guint i = 0; i < plan->pipes->len; i++)
+  fuzz_succeeded (plan, error);
+  for (guint i = 0; plan != NULL && i < plan->pipes->len; i++)
     check_stop (tierce_organ_get_stop (plan->organ, i), plan->pipes->pdata[i]);
 }
 

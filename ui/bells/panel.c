@@ -47,6 +47,9 @@ summarise (const TierceScore *score, guint n_doubtful)
   if (score == NULL)
     return g_strdup (_ ("Press Transcribe to find the bells of a clock, carillon, tower or "
                         "handbell choir, and the notes that they play."));
+  if (score->is_outdated)
+    return g_strdup (_ ("The recording has changed since these notes were found. Press Transcribe "
+                        "to renew them; your corrections stay."));
 
   const guint n_bells = tierce_score_get_n_rows (score);
 
@@ -137,6 +140,8 @@ update (TierceBellsPanel *self)
   g_autofree char *summary = summarise (document->score, n_doubtful);
 
   gtk_label_set_text (self->status, summary);
+  tierce_widget_set_outdated (GTK_WIDGET (self->status),
+                              document->score != NULL && document->score->is_outdated);
   gtk_widget_set_visible (self->doubtful_buttons, n_doubtful > 0);
   update_metre (self);
   self->updating = TRUE;

@@ -36,6 +36,9 @@ summarise (const TierceRegistration *registration)
             ? _ ("Press Identify Stops to see which stops of this organ sound in the recording.")
             : _ ("Once Tierce knows the organ, it shows which of its stops sound in the "
                  "recording."));
+  if (tierce_registration_is_outdated (registration))
+    return g_strdup (_ ("The recording has changed since these stops were found. Press Identify "
+                        "Stops to renew them; your corrections stay."));
 
   g_autoptr (GArray) sections = tierce_registration_list_sections (registration);
   const char *name = tierce_organ_get_name (tierce_registration_get_organ (registration));
@@ -64,6 +67,9 @@ update (TierceOrganPanel *self)
   g_autofree char *summary = summarise (document->registration);
 
   gtk_label_set_text (self->status, summary);
+  tierce_widget_set_outdated (GTK_WIDGET (self->status),
+                              document->registration != NULL
+                                  && tierce_registration_is_outdated (document->registration));
   gtk_widget_set_visible (self->results, document->registration != NULL);
   gtk_widget_set_visible (self->paper_box, settings->method == TIERCE_STOP_METHOD_PAPER);
   gtk_widget_set_sensitive (GTK_WIDGET (self->lambda),
