@@ -5,6 +5,7 @@ maths_dep = cc.find_library('m', required: false)
 core_public_deps = [glib_dep, maths_dep, dependency('json-glib-1.0'), dependency('pangocairo')]
 core_private_deps = [
   dependency('alsa', required: host_machine.system() == 'linux'),
+  dependency('fftw3'),
   dependency('fftw3f'),
   dependency('lapacke'),
   dependency('libarchive'),
@@ -99,6 +100,15 @@ core_sources = files(
   'bells/templates.c',
   'bells/transcribe.c',
   'bells/tuning.c',
+  'compare/attempt.c',
+  'compare/chart.c',
+  'compare/comparison.c',
+  'compare/grouping.c',
+  'compare/material.c',
+  'compare/metrics.c',
+  'compare/references.c',
+  'compare/report.c',
+  'compare/settings.c',
   'drums/attacks.c',
   'drums/average.c',
   'drums/block.c',

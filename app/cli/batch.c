@@ -1,4 +1,5 @@
 #include "app/cli/cli.h"
+#include "core/base/input.h"
 
 gboolean
 cli_is_batch (void)
@@ -33,38 +34,6 @@ cli_commit (TierceOutput *output, GError **error)
   return TRUE;
 }
 
-static int
-compare_paths (gconstpointer a, gconstpointer b)
-{
-  return strcmp (*(const char *const *) a, *(const char *const *) b);
-}
-
-static gboolean
-add_folder (GPtrArray *paths, const char *folder, const char *const *extensions, GError **error)
-{
-  g_autoptr (GDir) listing = g_dir_open (folder, 0, error);
-  g_autoptr (GPtrArray) found = g_ptr_array_new_with_free_func (g_free);
-
-  if (listing == NULL)
-    return FALSE;
-  for (const char *name; (name = g_dir_read_name (listing)) != NULL;)
-    {
-      g_autofree char *extension = tierce_path_get_extension (name);
-
-      if (*name != '.' && g_strv_contains (extensions, extension))
-        g_ptr_array_add (found, g_build_filename (folder, name, NULL));
-    }
-  if (found->len == 0)
-    {
-      tierce_fail (error, TIERCE_ERROR_INVALID, _ ("The folder holds no files for this command."));
-      tierce_error_name_file (error, folder);
-      return FALSE;
-    }
-  g_ptr_array_sort (found, compare_paths);
-  g_ptr_array_extend_and_steal (paths, g_steal_pointer (&found));
-  return TRUE;
-}
-
 /* Inputs with the same name, from different folders, get different outputs. */
 static char *
 name_output (const char *input, const char *suffix, GHashTable *taken)
@@ -96,7 +65,7 @@ cli_run_batch (const CliBatch *batch, gpointer user_data, GError **error)
 
       if (!g_file_test (*input, G_FILE_TEST_IS_DIR))
         g_ptr_array_add (paths, g_strdup (*input));
-      else if (!add_folder (paths, *input, batch->extensions, &failure))
+      else if (!tierce_list_folder (paths, *input, batch->extensions, &failure))
         {
           cli_report_error (failure);
           n_failed++;

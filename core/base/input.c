@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "core/base/error.h"
+#include "core/base/text.h"
 
 int
 tierce_input_open (const char *path, gint64 *n_bytes, GError **error)
@@ -130,4 +131,37 @@ tierce_path_make_relative (const char *path, const char *folder)
     if (*at == '/')
       g_string_append (relative, "../");
   return g_string_free (g_string_append (relative, path + shared), FALSE);
+}
+
+static int
+compare_paths (gconstpointer a, gconstpointer b)
+{
+  return strcmp (*(const char *const *) a, *(const char *const *) b);
+}
+
+gboolean
+tierce_list_folder (GPtrArray *paths, const char *folder, const char *const *extensions,
+                    GError **error)
+{
+  g_autoptr (GDir) listing = g_dir_open (folder, 0, error);
+  g_autoptr (GPtrArray) found = g_ptr_array_new_with_free_func (g_free);
+
+  if (listing == NULL)
+    return FALSE;
+  for (const char *name; (name = g_dir_read_name (listing)) != NULL;)
+    {
+      g_autofree char *extension = tierce_path_get_extension (name);
+
+      if (*name != '.' && g_strv_contains (extensions, extension))
+        g_ptr_array_add (found, g_build_filename (folder, name, NULL));
+    }
+  if (found->len == 0)
+    {
+      tierce_fail (error, TIERCE_ERROR_INVALID, _ ("The folder holds no files for this command."));
+      tierce_error_name_file (error, folder);
+      return FALSE;
+    }
+  g_ptr_array_sort (found, compare_paths);
+  g_ptr_array_extend_and_steal (paths, g_steal_pointer (&found));
+  return TRUE;
 }

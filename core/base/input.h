@@ -23,6 +23,11 @@ gboolean tierce_file_part_read (TierceFilePart part, gint64 offset, gpointer buf
 /* The whole of @path, refused if it has more than @max_bytes. */
 GBytes *tierce_input_load (const char *path, gsize max_bytes, GError **error);
 
+/* Adds to @paths, in order, the files in @folder that have one of @extensions. Fails if none has.
+ */
+gboolean tierce_list_folder (GPtrArray *paths, const char *folder, const char *const *extensions,
+                             GError **error);
+
 gboolean tierce_paths_are_same_file (const char *a, const char *b);
 
 /* @path as an absolute one, with the links among its folders followed if they exist. */

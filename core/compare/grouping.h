@@ -1,0 +1,9 @@
+/* The paper's way from components to sources, which needs the true ones. */
+#pragma once
+
+#include "core/compare/material.h"
+
+/* Returns: for each component, the source with which its sound, under the mix's phase, has the
+ * highest peak of cross-correlation within 256 samples. NULL if cancelled. */
+guint *tierce_group_components (const TierceMaterial *material, const TierceComponents *components,
+                                const TierceProgress *progress, GError **error);

@@ -1,0 +1,313 @@
+#include "core/compare/material.h"
+
+#include <cblas.h>
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "core/audio/decode.h"
+#include "core/audio/mono.h"
+#include "core/base/error.h"
+#include "core/base/parallel.h"
+
+#define WINDOW 2048
+#define HOP 512
+#define BLOCK_FRAMES 128
+#define BLOCKS_PER_STEP 16
+#define TONE_HZ 1000.0
+#define SILENT_RMS 1e-7
+/* Resampling and lossy formats change a length by less than this. */
+#define SAME_LENGTH_SECONDS 0.01
+
+char **
+tierce_name_sources (const char *const *paths)
+{
+  char **names = g_new0 (char *, g_strv_length ((char **) paths) + 1);
+
+  for (gsize i = 0; paths[i] != NULL; i++)
+    {
+      g_autofree char *file = g_filename_display_basename (paths[i]);
+      g_autofree char *stem = tierce_path_get_stem (file);
+      char *name = g_strdup (stem);
+
+      for (guint number = 2; g_strv_contains ((const char *const *) names, name); number++)
+        {
+          g_free (name);
+          name = g_strdup_printf ("%s (%u)", stem, number);
+        }
+      names[i] = name;
+    }
+  return names;
+}
+
+static gboolean
+check_paths (const char *const *paths, GError **error)
+{
+  const guint count = g_strv_length ((char **) paths);
+
+  if (count < 2)
+    return tierce_fail (error, TIERCE_ERROR_INVALID,
+                        _ ("A comparison needs at least two sources: it mixes them, and sees how "
+                           "well each method takes them apart again."));
+  if (count > TIERCE_MAX_COMPARED)
+    return tierce_fail (error, TIERCE_ERROR_TOO_LARGE,
+                        _ ("There are %u sources, but a comparison takes at most %d."), count,
+                        TIERCE_MAX_COMPARED);
+  for (guint i = 1; i < count; i++)
+    for (guint j = 0; j < i; j++)
+      if (tierce_paths_are_same_file (paths[i], paths[j]))
+        {
+          tierce_fail (error, TIERCE_ERROR_INVALID, _ ("This source is given twice."));
+          tierce_error_name_file (error, paths[i]);
+          return FALSE;
+        }
+  return TRUE;
+}
+
+/* Returns: the length of the material, in samples. */
+static gsize
+reconcile (const GPtrArray *recordings, GPtrArray *notes)
+{
+  const TierceRecording *first = recordings->pdata[0];
+  double shortest = INFINITY;
+  double longest = 0.0;
+  gboolean rates_differ = FALSE;
+  gboolean channels_differ = FALSE;
+
+  for (guint i = 0; i < recordings->len; i++)
+    {
+      const TierceRecording *recording = recordings->pdata[i];
+
+      shortest = MIN (shortest, tierce_recording_get_seconds (recording));
+      longest = MAX (longest, tierce_recording_get_seconds (recording));
+      rates_differ |= tierce_recording_get_rate (recording) != tierce_recording_get_rate (first);
+      channels_differ |=
+          tierce_recording_get_n_channels (recording) != tierce_recording_get_n_channels (first);
+    }
+  if (rates_differ)
+    tierce_warn (notes, _ ("The sources differ in sample rate. All were brought to 22.05 kHz."));
+  if (channels_differ)
+    tierce_warn (notes, _ ("The sources differ in their channels. All were brought to mono."));
+  if (longest - shortest > SAME_LENGTH_SECONDS)
+    tierce_warn (notes,
+                 _ ("The sources differ in length, from %.2f to %.2f s. They start together, and "
+                    "the shorter ones end in silence."),
+                 shortest, longest);
+  if (longest > 60.0 * TIERCE_MAX_COMPARED_MINUTES)
+    tierce_warn (notes, _ ("Only the first %d minutes are compared."), TIERCE_MAX_COMPARED_MINUTES);
+  return (gsize) MAX (
+      llround (MIN (longest, 60.0 * TIERCE_MAX_COMPARED_MINUTES) * TIERCE_COMPARE_RATE), 1);
+}
+
+static double
+get_rms (const float *sound, gsize n_samples)
+{
+  return sqrt (cblas_dsdot ((int) n_samples, sound, 1, sound, 1) / (double) n_samples);
+}
+
+static gboolean
+add_source (TierceMaterial *self, guint index, const TierceRecording *recording, const char *path,
+            const TierceProgress *progress, GError **error)
+{
+  g_autofree float *sound = tierce_recording_dup_mono (recording, 0, TIERCE_COMPARE_RATE,
+                                                       self->n_samples, progress, error);
+
+  if (sound == NULL)
+    return FALSE;
+  if (get_rms (sound, self->n_samples) < SILENT_RMS)
+    {
+      tierce_fail (error, TIERCE_ERROR_INVALID,
+                   _ ("This source is silent, so nothing can be scored against it. Leave it out."));
+      tierce_error_name_file (error, path);
+      return FALSE;
+    }
+  memcpy (tierce_matrix_row (self->sources, index), sound, self->n_samples * sizeof (float));
+  cblas_saxpy ((int) self->n_samples, 1.0f, sound, 1, self->mix->values, 1);
+  return TRUE;
+}
+
+static void
+add_noise (TierceMaterial *self, const TierceCompareSettings *settings)
+{
+  const double rms =
+      get_rms (self->mix->values, self->n_samples) * pow (10.0, settings->noise_db / 20.0);
+  g_autoptr (GRand) generator = g_rand_new_with_seed (settings->seed);
+  float *noise = tierce_matrix_row (self->sources, self->n_sources);
+
+  /* A sine of random phase, whose amplitude follows Rayleigh's law, is Gaussian: Box and Muller. */
+  for (gsize i = 0; i < self->n_samples; i++)
+    {
+      const gboolean is_tone = settings->noise == TIERCE_NOISE_TONE;
+      const double power = is_tone ? 1.0 : -log (1.0 - g_rand_double (generator));
+      const double turns =
+          is_tone ? (double) i * TONE_HZ / TIERCE_COMPARE_RATE : g_rand_double (generator);
+
+      noise[i] = (float) (rms * sqrt (2.0 * power) * sin (2.0 * G_PI * turns));
+      self->mix->values[i] += noise[i];
+    }
+}
+
+static void
+measure_mix (TierceSpan frames, gpointer user_data)
+{
+  TierceMaterial *self = user_data;
+  g_autoptr (TierceMatrix) block = tierce_material_measure (self, self->mix->values, frames);
+
+  tierce_matrix_paste (self->magnitudes, (gsize) frames.start, 0, block);
+}
+
+static TierceMaterial *
+material_new (guint n_sources, gsize n_samples)
+{
+  TierceMaterial *self = g_atomic_rc_box_new (TierceMaterial);
+  TierceStft *stft = tierce_stft_new (WINDOW, HOP);
+  const TierceSpan frames = tierce_stft_get_frames (stft, (TierceSpan){ 0, (gint64) n_samples });
+
+  *self = (TierceMaterial){ n_sources,
+                            n_samples,
+                            tierce_matrix_new (n_sources + 1, n_samples),
+                            tierce_matrix_new (1, n_samples),
+                            stft,
+                            tierce_matrix_new ((gsize) frames.end, tierce_stft_get_n_bins (stft)) };
+  return self;
+}
+
+TierceMaterial *
+tierce_material_load (const char *const *paths, const TierceCompareSettings *settings,
+                      GPtrArray *notes, GPtrArray *warnings, const TierceProgress *progress,
+                      GError **error)
+{
+  const guint count = g_strv_length ((char **) paths);
+  const TierceProgress standstill = tierce_progress_slice (progress, 1.0, 1.0);
+  g_autoptr (GPtrArray) recordings =
+      g_ptr_array_new_with_free_func ((GDestroyNotify) tierce_recording_unref);
+
+  if (!check_paths (paths, error))
+    return NULL;
+  for (guint i = 0; i < count; i++)
+    {
+      const TierceProgress part =
+          tierce_progress_slice (progress, (double) i / count, (i + 1.0) / count);
+      TierceRecording *recording = tierce_decode (paths[i], warnings, &part, error);
+
+      if (recording == NULL)
+        return NULL;
+      g_ptr_array_add (recordings, recording);
+    }
+
+  g_autoptr (TierceMaterial) self = material_new (count, reconcile (recordings, notes));
+
+  for (guint i = 0; i < count; i++)
+    if (!add_source (self, i, recordings->pdata[i], paths[i], &standstill, error))
+      return NULL;
+  if (get_rms (self->mix->values, self->n_samples) < SILENT_RMS)
+    {
+      tierce_fail (error, TIERCE_ERROR_INVALID,
+                   _ ("The sources cancel each other, so their mix is silent."));
+      return NULL;
+    }
+  if (settings->noise != TIERCE_NOISE_NONE)
+    add_noise (self, settings);
+  return tierce_material_for_frames (self, measure_mix, self, &standstill, error)
+             ? g_steal_pointer (&self)
+             : NULL;
+}
+
+TierceMaterial *
+tierce_material_ref (const TierceMaterial *self)
+{
+  return g_atomic_rc_box_acquire ((gpointer) self);
+}
+
+static void
+material_clear (gpointer data)
+{
+  TierceMaterial *self = data;
+
+  tierce_matrix_unref (self->sources);
+  tierce_matrix_unref (self->mix);
+  tierce_matrix_unref (self->magnitudes);
+  tierce_stft_free (self->stft);
+}
+
+void
+tierce_material_unref (TierceMaterial *self)
+{
+  g_atomic_rc_box_release_full (self, material_clear);
+}
+
+void
+tierce_material_analyse (const TierceMaterial *self, TierceStftFrame *frame, const float *sound,
+                         gint64 index)
+{
+  const TierceSpan window = tierce_stft_get_samples (self->stft, (TierceSpan){ index, index + 1 });
+  const TierceSpan there =
+      tierce_span_intersect (window, (TierceSpan){ 0, (gint64) self->n_samples });
+  float samples[WINDOW] = { 0 };
+
+  if (tierce_span_length (there) > 0)
+    memcpy (samples + (there.start - window.start), sound + there.start,
+            (gsize) tierce_span_length (there) * sizeof (float));
+  tierce_stft_frame_analyse (frame, samples, 1);
+}
+
+TierceMatrix *
+tierce_material_measure (const TierceMaterial *self, const float *sound, TierceSpan frames)
+{
+  g_autoptr (TierceStftFrame) frame = tierce_stft_frame_new (self->stft);
+  TierceMatrix *block =
+      tierce_matrix_new ((gsize) tierce_span_length (frames), tierce_stft_get_n_bins (self->stft));
+
+  for (gsize row = 0; row < block->n_rows; row++)
+    {
+      tierce_material_analyse (self, frame, sound, frames.start + (gint64) row);
+      tierce_stft_frame_add_power (frame, 1.0f, tierce_matrix_row (block, row));
+    }
+  for (gsize i = 0; i < tierce_matrix_get_size (block); i++)
+    block->values[i] = sqrtf (block->values[i]);
+  return block;
+}
+
+TierceRecording *
+tierce_material_record (const TierceMaterial *self, const float *sound, GError **error)
+{
+  g_autoptr (TierceRecording) recording = tierce_recording_new (TIERCE_COMPARE_RATE, 1);
+
+  return tierce_recording_append (recording, sound, self->n_samples, error)
+             ? g_steal_pointer (&recording)
+             : NULL;
+}
+
+typedef struct
+{
+  TierceSpan frames;
+  TierceFramesFunc func;
+  gpointer user_data;
+} Step;
+
+static void
+visit_block (gsize block, gpointer user_data)
+{
+  const Step *step = user_data;
+  const gint64 start = step->frames.start + (gint64) block * BLOCK_FRAMES;
+
+  step->func ((TierceSpan){ start, MIN (start + BLOCK_FRAMES, step->frames.end) }, step->user_data);
+}
+
+gboolean
+tierce_material_for_frames (const TierceMaterial *self, TierceFramesFunc func, gpointer user_data,
+                            const TierceProgress *progress, GError **error)
+{
+  const gint64 n_frames = (gint64) self->magnitudes->n_rows;
+  Step step = { .func = func, .user_data = user_data };
+
+  while (step.frames.end < n_frames)
+    {
+      step.frames.start = step.frames.end;
+      step.frames.end = MIN (step.frames.start + (gint64) BLOCKS_PER_STEP * BLOCK_FRAMES, n_frames);
+      if (!tierce_progress_step (progress, (double) step.frames.start / (double) n_frames, error))
+        return FALSE;
+      tierce_parallel_for (tierce_divide_up (tierce_span_length (step.frames), BLOCK_FRAMES),
+                           visit_block, &step);
+    }
+  return TRUE;
+}
