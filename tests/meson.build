@@ -12,14 +12,13 @@ support = static_library('test-support',
   dependencies: core_dep,
 )
 
-foreach name : [
+core_tests = [
+  'audio/mixer',
+  'audio/recording',
   'base/files',
   'base/parallel',
   'base/spans',
   'bells/bell-paper',
-  'audio/mixer',
-  'audio/recording',
-  'dsp/constant-q',
   'bells/catalogue',
   'bells/corrections',
   'bells/melody',
@@ -28,6 +27,7 @@ foreach name : [
   'bells/transcribe',
   'drums/drums',
   'drums/tensor',
+  'dsp/constant-q',
   'dsp/median',
   'dsp/stft',
   'examples/pipework',
@@ -51,6 +51,7 @@ foreach name : [
   'separate/paper',
   'separate/separation',
 ]
+foreach name : core_tests
   parts = name.split('/')
   program = executable('test-' + parts[1], parts[0] / 'test-' + parts[1] + '.c',
     link_with: support,
@@ -70,7 +71,18 @@ environment = {
   'TIERCE_WINDOW': tierce.full_path(),
 }
 
-foreach name : ['clock', 'drums', 'factorise', 'inspect', 'melodies', 'notes', 'organ_learn', 'sample_sets', 'separate']
+cli_tests = [
+  'clock',
+  'drums',
+  'factorise',
+  'inspect',
+  'melodies',
+  'notes',
+  'organ_learn',
+  'sample_sets',
+  'separate',
+]
+foreach name : cli_tests
   test(name, python,
     args: files('cli/test_' + name + '.py'),
     depends: tierce_cli,
@@ -88,7 +100,14 @@ test('organ_identify', find_program('support/with-sound-server'),
   timeout: 300,
 )
 
-foreach name : ['bells', 'catalogue', 'drums', 'organ', 'window']
+window_tests = [
+  'bells',
+  'catalogue',
+  'drums',
+  'organ',
+  'window',
+]
+foreach name : window_tests
   test(name, with_desktop,
     args: [python.full_path(), files('ui/test_' + name + '.py')],
     depends: [tierce, tierce_cli, compiled_schemas],

@@ -3,8 +3,10 @@
 #include <glib/gi18n.h>
 
 #include "ui/bells/page.h"
+#include "ui/compare/page.h"
 #include "ui/device-menu.h"
 #include "ui/dialogs.h"
+#include "ui/explore/page.h"
 #include "ui/job-bar.h"
 #include "ui/organ/page.h"
 #include "ui/separate/page.h"
@@ -325,9 +327,11 @@ tierce_editor_new (TierceWorkspace *workspace)
   self->viewport = tierce_workspace_get_viewport (workspace);
   self->transport = tierce_workspace_get_transport (workspace);
 
-  GtkWidget *const pages[] = { tierce_separate_page_new (workspace),
-                               tierce_bells_page_new (workspace),
-                               tierce_organ_page_new (workspace) };
+  GtkWidget *const pages[] = {
+    tierce_separate_page_new (workspace), tierce_explore_page_new (workspace),
+    tierce_bells_page_new (workspace),    tierce_organ_page_new (workspace),
+    tierce_compare_page_new (workspace),
+  };
 
   for (gsize i = 0; i < G_N_ELEMENTS (pages); i++)
     gtk_stack_add_titled (self->pages, pages[i], tierce_pages[i].name, _ (tierce_pages[i].label));

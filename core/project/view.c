@@ -3,7 +3,8 @@
 #include <glib/gi18n.h>
 
 const TierceChoice tierce_pages[] = {
-  { "separate", N_ ("Separate") }, { "bells", N_ ("Bells") }, { "organ", N_ ("Organ") }, { 0 }
+  { "separate", N_ ("Separate") }, { "explore", N_ ("Explore") }, { "bells", N_ ("Bells") },
+  { "organ", N_ ("Organ") },       { "compare", N_ ("Compare") }, { 0 }
 };
 
 static const TierceChoice hearings[] = { { "recording" }, { "notes" }, { "both" }, { 0 } };

@@ -11,8 +11,10 @@
 typedef enum
 {
   TIERCE_PAGE_SEPARATE,
+  TIERCE_PAGE_EXPLORE,
   TIERCE_PAGE_BELLS,
   TIERCE_PAGE_ORGAN,
+  TIERCE_PAGE_COMPARE,
 } TiercePage;
 
 extern const TierceChoice tierce_pages[];

@@ -1,4 +1,14 @@
-foreach name : ['appendix-a', 'bell-tables', 'catalogue', 'kernels', 'organ', 'rhythm', 'scales', 'separate']
+core_benchmarks = [
+  'appendix-a',
+  'bell-tables',
+  'catalogue',
+  'kernels',
+  'organ',
+  'rhythm',
+  'scales',
+  'separate',
+]
+foreach name : core_benchmarks
   program = executable('bench-' + name, 'bench-' + name + '.c',
     link_with: support,
     dependencies: core_dep,
@@ -6,8 +16,13 @@ foreach name : ['appendix-a', 'bell-tables', 'catalogue', 'kernels', 'organ', 'r
   benchmark(name, program, timeout: 1800)
 endforeach
 
-benchmark('drums', python, args: [files('bench_drums.py'), tierce_cli], timeout: 1800)
-benchmark('solver', python, args: [files('bench_solver.py'), tierce_cli], timeout: 600)
+cli_benchmarks = [
+  'drums',
+  'solver',
+]
+foreach name : cli_benchmarks
+  benchmark(name, python, args: [files('bench_' + name + '.py'), tierce_cli], timeout: 1800)
+endforeach
 
 # The window looks for its settings schema one folder above itself, or where this points.
 benchmark('window', with_desktop,
