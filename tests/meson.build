@@ -44,6 +44,7 @@ core_tests = [
   'organ/stop-list',
   'organ/stop-names',
   'picture/picture',
+  'project/autosave',
   'project/drum-edits',
   'project/project',
   'project/score-edits',
@@ -105,6 +106,7 @@ window_tests = [
   'catalogue',
   'drums',
   'organ',
+  'recovery',
   'window',
 ]
 foreach name : window_tests

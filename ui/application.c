@@ -72,6 +72,7 @@ present_window (GApplication *application)
   TierceWindow *window = tierce_window_new (GTK_APPLICATION (application));
 
   gtk_window_present (GTK_WINDOW (window));
+  tierce_window_offer_recovery (window);
   return window;
 }
 

@@ -72,6 +72,7 @@ ui_sources = files(
   'welcome.c',
   'widgets.c',
   'window-files.c',
+  'window-recovery.c',
   'window.c',
   'workspace.c',
 )

@@ -24,7 +24,9 @@ open_with_recording (gpointer window, const char *recording_path)
 {
   TierceWindow *self = window;
 
-  watch_opening (self, tierce_start_opening (self->opening_path, recording_path));
+  watch_opening (self, self->opening_draft != NULL
+                           ? tierce_start_recovering (self->opening_draft, recording_path)
+                           : tierce_start_opening (self->opening_path, recording_path));
 }
 
 static void
@@ -117,8 +119,10 @@ finish_opening (TierceWindow *self, TierceJob *job)
       g_autoptr (TierceProject) project = tierce_finish_opening (job, &view);
       g_autoptr (TierceWorkspace) workspace = tierce_workspace_new (project, &view);
 
-      tierce_window_set_workspace (self, workspace);
-      if (self->opening_path != NULL)
+      tierce_window_set_workspace (self, workspace, self->opening_draft);
+      if (self->opening_draft != NULL)
+        g_clear_pointer (&self->opening_draft, tierce_draft_unref);
+      else if (self->opening_path != NULL)
         tierce_recent_add (self->opening_path);
       else if (self->opening_example == TIERCE_EXAMPLE_ORGAN)
         choose_example_organ (self);
@@ -144,9 +148,20 @@ watch_opening (TierceWindow *self, TierceJob *job)
 static void
 start_opening (TierceWindow *self)
 {
+  g_clear_pointer (&self->opening_draft, tierce_draft_unref);
   watch_opening (self, self->opening_path != NULL
                            ? tierce_start_opening (self->opening_path, NULL)
                            : tierce_start_opening_example (self->opening_example));
+}
+
+void
+tierce_window_recover (TierceWindow *self, TierceDraft *draft)
+{
+  g_clear_pointer (&self->opening_path, g_free);
+  g_clear_pointer (&self->opening_draft, tierce_draft_unref);
+  self->opening_draft = tierce_draft_ref (draft);
+  self->tune_seconds[0] = self->tune_seconds[1] = -1.0;
+  open_with_recording (self, NULL);
 }
 
 void

@@ -1,6 +1,7 @@
-/* What window.c and window-files.c share. */
+/* What window.c, window-files.c and window-recovery.c share. */
 #pragma once
 
+#include "core/project/autosave.h"
 #include "ui/job-bar.h"
 #include "ui/organ/live-view.h"
 #include "ui/welcome.h"
@@ -13,8 +14,11 @@ struct _TierceWindow
 {
   AdwApplicationWindow parent_instance;
   TierceWorkspace *workspace; /* NULL on the welcome page. */
+  TierceAutosave *autosave;   /* Likewise. */
+  GPtrArray *drafts;          /* Those still to be offered; NULL until they have been looked for. */
   TierceJob *opening;         /* NULL unless something is being opened. */
-  char *opening_path;         /* NULL for an example. */
+  char *opening_path;         /* NULL for an example or a draft. */
+  TierceDraft *opening_draft;
   TierceExample opening_example;
   double tune_seconds[2]; /* Where a tune from the catalogue starts and ends; else negative. */
   TierceWindowStep after_saving; /* What the user was about to do when asked to save. */
@@ -35,8 +39,9 @@ struct _TierceWindow
 
 /* window.c */
 
-/* Replaces the open project; @workspace may be NULL. */
-void tierce_window_set_workspace (TierceWindow *self, TierceWorkspace *workspace);
+/* Replaces the open project; @workspace may be NULL, and so may the draft that it came from. */
+void tierce_window_set_workspace (TierceWindow *self, TierceWorkspace *workspace,
+                                  TierceDraft *recovered);
 void tierce_window_update (TierceWindow *self);
 
 /* window-files.c */
@@ -47,6 +52,7 @@ void tierce_window_choose_and_open (TierceWindow *self);
 void tierce_window_open_at (TierceWindow *self, const char *path, double start_seconds,
                             double end_seconds);
 
+void tierce_window_recover (TierceWindow *self, TierceDraft *draft);
 void tierce_window_save (TierceWindow *self, gboolean choose_name);
 
 /* Takes @step at once, or once the user has saved or discarded their changes. */

@@ -88,8 +88,18 @@ tierce_window_update (TierceWindow *self)
   tierce_job_bar_set_job (self->opening_bar, self->opening);
 }
 
+static void
+report_failed_autosave (TierceWindow *self, const char *message)
+{
+  g_autofree char *body = g_strdup_printf (
+      _ ("%s\n\nUntil this is mended, changes that you have not saved would be lost in a crash."),
+      message);
+
+  tierce_show_message (GTK_WIDGET (self), _ ("Could Not Keep a Safety Copy"), body);
+}
+
 void
-tierce_window_set_workspace (TierceWindow *self, TierceWorkspace *workspace)
+tierce_window_set_workspace (TierceWindow *self, TierceWorkspace *workspace, TierceDraft *recovered)
 {
   g_autoptr (GSimpleActionGroup) actions =
       workspace != NULL ? tierce_separate_actions_new (workspace, GTK_WIDGET (self)) : NULL;
@@ -98,6 +108,8 @@ tierce_window_set_workspace (TierceWindow *self, TierceWorkspace *workspace)
   if (self->workspace != NULL)
     {
       g_signal_handlers_disconnect_by_data (get_project (self), self);
+      tierce_autosave_end (self->autosave);
+      g_clear_object (&self->autosave);
       tierce_workspace_close (self->workspace);
       gtk_window_set_focus (GTK_WINDOW (self), NULL);
     }
@@ -107,15 +119,21 @@ tierce_window_set_workspace (TierceWindow *self, TierceWorkspace *workspace)
       self->switcher, editor != NULL ? tierce_editor_get_pages (TIERCE_EDITOR (editor)) : NULL);
   adw_bin_set_child (self->editor_slot, editor);
   tierce_window_update (self);
-  if (workspace != NULL)
-    g_signal_connect_object (get_project (self), "changed", G_CALLBACK (tierce_window_update), self,
-                             G_CONNECT_SWAPPED);
+  if (workspace == NULL)
+    return;
+  g_signal_connect_object (get_project (self), "changed", G_CALLBACK (tierce_window_update), self,
+                           G_CONNECT_SWAPPED);
+  self->autosave = tierce_autosave_new (
+      get_project (self), tierce_viewport_get_view (tierce_workspace_get_viewport (workspace)),
+      recovered, TIERCE_AUTOSAVE_MS);
+  g_signal_connect_object (self->autosave, "failed", G_CALLBACK (report_failed_autosave), self,
+                           G_CONNECT_SWAPPED);
 }
 
 static void
 close_project (TierceWindow *self)
 {
-  tierce_window_set_workspace (self, NULL);
+  tierce_window_set_workspace (self, NULL, NULL);
 }
 
 static void
@@ -241,7 +259,10 @@ tierce_window_finalize (GObject *object)
 {
   TierceWindow *self = TIERCE_WINDOW (object);
 
+  g_clear_object (&self->autosave);
   g_clear_object (&self->workspace);
+  g_clear_pointer (&self->drafts, g_ptr_array_unref);
+  g_clear_pointer (&self->opening_draft, tierce_draft_unref);
   g_free (self->opening_path);
   G_OBJECT_CLASS (tierce_window_parent_class)->finalize (object);
 }

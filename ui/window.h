@@ -13,3 +13,6 @@ TierceWindow *tierce_window_new (GtkApplication *application);
 /* These ask first if that would lose unsaved work. @path is a recording or a project. */
 void tierce_window_open (TierceWindow *self, const char *path);
 void tierce_window_open_example (TierceWindow *self, TierceExample example);
+
+/* Asks about any work that an earlier run left unsaved. Once for a window. */
+void tierce_window_offer_recovery (TierceWindow *self);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/base/output.h"
+#include "core/project/draft.h"
 #include "core/project/project.h"
 #include "core/project/view.h"
 
@@ -13,6 +14,7 @@ typedef struct
   char *path;
   char *recording_path;
   gboolean is_project;
+  TierceDraft *draft;
   int example;
   int format;
   gboolean replace;

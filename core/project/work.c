@@ -10,6 +10,7 @@ tierce_work_free (gpointer data)
   g_clear_pointer (&work->separation, tierce_separation_unref);
   g_clear_pointer (&work->drums, tierce_drums_unref);
   g_clear_pointer (&work->score, tierce_score_unref);
+  g_clear_pointer (&work->draft, tierce_draft_unref);
   g_free (work->path);
   g_free (work->recording_path);
   g_free (work);

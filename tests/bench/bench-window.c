@@ -52,7 +52,7 @@ end_phase (void)
   step = 0;
   if (++phase == G_N_ELEMENTS (phases))
     {
-      tierce_window_set_workspace (window, NULL);
+      tierce_window_set_workspace (window, NULL, NULL);
       gtk_window_close (GTK_WINDOW (window));
     }
   else if (phases[phase].separates)
@@ -95,7 +95,7 @@ load_song (GtkApplication *application)
   g_autoptr (TierceWorkspace) workspace = tierce_workspace_new (project, &view);
 
   window = TIERCE_WINDOW (gtk_application_get_windows (application)->data);
-  tierce_window_set_workspace (window, workspace);
+  tierce_window_set_workspace (window, workspace, NULL);
   tierce_transport_play (tierce_workspace_get_transport (workspace));
   g_timeout_add_once (1500, begin_moving, NULL);
 }

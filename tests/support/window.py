@@ -56,6 +56,8 @@ def get_name(node):
 class Window:
     def __init__(self, program, *arguments, **environment):
         self.log = tempfile.TemporaryFile("w+")
+        # Or each window would offer to recover the work of the last one that was killed.
+        environment.setdefault("XDG_STATE_HOME", tempfile.mkdtemp(dir=Path.home()))
         # This starts the registry. A program that comes while it is starting may be overlooked.
         list(pyatspi.Registry.getDesktop(0))
         self.process = subprocess.Popen(
