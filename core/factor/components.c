@@ -11,6 +11,8 @@
 #include "core/factor/signed.h"
 
 #define VARIANCE_SHARE 0.98
+/* Frames x rank x T. A convolutive update holds four such matrices. */
+#define MAX_ACTIVATIONS ((gsize) 1 << 25)
 /* The Itakura-Saito cost minds every scale alike, and would spend itself on digital silence. */
 #define QUIETEST 1e-6f
 
@@ -206,7 +208,7 @@ project (TierceFactorisation method, const TierceMatrix *patterns, const TierceM
 {
   g_autoptr (TierceMatrix) axes = method == TIERCE_FACTORISATION_ICA ? tierce_centre_rows (patterns)
                                                                      : tierce_matrix_ref (patterns);
-  g_autoptr (TierceMatrix) inverse = tierce_pseudo_invert (axes, error);
+  g_autoptr (TierceMatrix) inverse = tierce_pseudo_invert (axes, progress, error);
 
   return inverse != NULL ? tierce_multiply_in_steps (magnitudes, inverse, progress, error) : NULL;
 }
@@ -283,13 +285,22 @@ check_sound (const TierceMatrix *magnitudes, GError **error)
          || tierce_fail (error, TIERCE_ERROR_INVALID, _ ("There is no sound to take apart."));
 }
 
+static gsize
+get_max_rank (const TierceMatrix *magnitudes, const TierceComponentOptions *options)
+{
+  const gsize n_rows = MIN (TIERCE_MAX_RANK, MAX_ACTIVATIONS / magnitudes->n_rows);
+  const gsize limit = CLAMP (n_rows / options->length, 1, TIERCE_MAX_COMPONENTS);
+
+  return tierce_factorisation_is_signed (options->method)
+             ? MIN (limit, MIN (magnitudes->n_rows, magnitudes->n_columns))
+             : limit;
+}
+
 static gboolean
 check_size (const TierceMatrix *magnitudes, const TierceComponentOptions *options, GError **error)
 {
-  gsize limit = MIN (TIERCE_MAX_COMPONENTS, TIERCE_MAX_RANK / options->length);
+  const gsize limit = get_max_rank (magnitudes, options);
 
-  if (tierce_factorisation_is_signed (options->method))
-    limit = MIN (limit, MIN (magnitudes->n_rows, magnitudes->n_columns));
   return options->rank <= limit
          || tierce_fail (
              error, TIERCE_ERROR_TOO_LARGE,
@@ -316,7 +327,7 @@ tierce_components_find (const TierceMatrix *magnitudes, const TierceComponentOpt
     {
       const guint rank = tierce_choose_rank (magnitudes, &choosing, error);
 
-      settled.rank = MIN (rank, TIERCE_MAX_RANK / settled.length);
+      settled.rank = (guint) MIN (rank, get_max_rank (magnitudes, &settled));
     }
   if (settled.rank == 0 || !check_size (magnitudes, &settled, error))
     return NULL;

@@ -14,6 +14,7 @@
 #define BLOCKS_PER_STEP 4
 /* LAPACK cannot be cancelled, so data whose Gram matrix would be larger is first sketched. */
 #define MAX_EXACT_SIDE 1100
+#define MAX_SUBSET_DIVISOR 5
 #define MIN_SKETCH 128
 #define POWER_ITERATIONS 5
 /* Below this part of the largest, an eigenvalue is the rounding error of floats. */
@@ -51,11 +52,10 @@ multiply_block (gsize block, gpointer user_data)
   const int depth = (int) product->left->n_columns;
   const int width = (int) product->right->n_columns;
 
-  if (row < product->left->n_rows)
-    cblas_sgemm (CblasRowMajor, CblasNoTrans, CblasNoTrans,
-                 (int) MIN (BLOCK, product->left->n_rows - row), width, depth, 1.0f,
-                 tierce_matrix_row (product->left, row), depth, product->right->values, width, 0.0f,
-                 tierce_matrix_row (product->result, row), width);
+  cblas_sgemm (CblasRowMajor, CblasNoTrans, CblasNoTrans,
+               (int) MIN (BLOCK, product->left->n_rows - row), width, depth, 1.0f,
+               tierce_matrix_row (product->left, row), depth, product->right->values, width, 0.0f,
+               tierce_matrix_row (product->result, row), width);
 }
 
 TierceMatrix *
@@ -70,7 +70,9 @@ tierce_multiply_in_steps (const TierceMatrix *left, const TierceMatrix *right,
       if (!tierce_progress_step (progress, (double) product.first_row / (double) left->n_rows,
                                  error))
         return NULL;
-      tierce_parallel_for (BLOCKS_PER_STEP, multiply_block, &product);
+      tierce_parallel_for (
+          MIN (BLOCKS_PER_STEP, tierce_divide_up (left->n_rows - product.first_row, BLOCK)),
+          multiply_block, &product);
     }
   return g_steal_pointer (&result);
 }
@@ -123,17 +125,20 @@ eigen_solve (Eigen *eigen, const TierceMatrix *rows, gsize n_vectors,
 {
   const int side = (int) rows->n_rows;
   const int count = n_vectors > 0 ? (int) n_vectors : side;
+  /* LAPACK finds all the vectors sooner than a good part of them. */
+  const int n_wanted = count > side / MAX_SUBSET_DIVISOR ? side : count;
   g_autofree double *gram = get_negated_gram (rows, progress, error);
   g_autofree lapack_int *support = g_new (lapack_int, 2 * rows->n_rows);
   lapack_int n_found;
 
   if (gram == NULL)
     return FALSE;
-  *eigen = (Eigen){ side, count, g_new (double, side), g_new (double, MAX (n_vectors, 1) * side) };
+  *eigen = (Eigen){ side, count, g_new (double, side),
+                    g_new (double, n_vectors > 0 ? (gsize) n_wanted * side : 1) };
   if (LAPACKE_dsyevr (LAPACK_COL_MAJOR, n_vectors > 0 ? 'V' : 'N', 'I', 'L', side, gram, side, 0.0,
-                      0.0, 1, count, 0.0, &n_found, eigen->values, eigen->vectors, side, support)
+                      0.0, 1, n_wanted, 0.0, &n_found, eigen->values, eigen->vectors, side, support)
           != 0
-      || n_found != count)
+      || n_found != n_wanted)
     return tierce_fail (error, TIERCE_ERROR_INVALID, _ ("The decomposition did not converge."));
   cblas_dscal (count, -1.0, eigen->values, 1);
   return TRUE;
@@ -157,33 +162,35 @@ eigen_get_vectors (const Eigen *eigen, double exponent)
 
 /* (M M')^exponent M. The two products are kept apart, so that floats suffice for them. */
 static TierceMatrix *
-apply_gram_power (const TierceMatrix *matrix, double exponent, GError **error)
+apply_gram_power (const TierceMatrix *matrix, double exponent, const TierceProgress *progress,
+                  GError **error)
 {
+  const TierceProgress standstill = tierce_progress_slice (progress, 0.0, 0.0);
   g_auto (Eigen) eigen = { 0 };
 
-  if (!eigen_solve (&eigen, matrix, matrix->n_rows, NULL, error))
+  if (!eigen_solve (&eigen, matrix, matrix->n_rows, &standstill, error))
     return NULL;
 
   g_autoptr (TierceMatrix) whitening = eigen_get_vectors (&eigen, -0.5);
-  g_autoptr (TierceMatrix) white = tierce_matrix_multiply (whitening, matrix);
+  g_autoptr (TierceMatrix) white = tierce_multiply_in_steps (whitening, matrix, &standstill, error);
   g_autoptr (TierceMatrix) rest = eigen_get_vectors (&eigen, exponent + 0.5);
   g_autoptr (TierceMatrix) back = tierce_matrix_transpose (rest);
 
-  return tierce_matrix_multiply (back, white);
+  return white != NULL ? tierce_multiply_in_steps (back, white, &standstill, error) : NULL;
 }
 
 TierceMatrix *
-tierce_pseudo_invert (const TierceMatrix *matrix, GError **error)
+tierce_pseudo_invert (const TierceMatrix *matrix, const TierceProgress *progress, GError **error)
 {
-  g_autoptr (TierceMatrix) transposed = apply_gram_power (matrix, -1.0, error);
+  g_autoptr (TierceMatrix) transposed = apply_gram_power (matrix, -1.0, progress, error);
 
   return transposed != NULL ? tierce_matrix_transpose (transposed) : NULL;
 }
 
 TierceMatrix *
-tierce_orthonormalise (const TierceMatrix *matrix, GError **error)
+tierce_orthonormalise (const TierceMatrix *matrix, const TierceProgress *progress, GError **error)
 {
-  return apply_gram_power (matrix, -0.5, error);
+  return apply_gram_power (matrix, -0.5, progress, error);
 }
 
 /* @size combinations of the rows of @data, whose first singular values and right vectors are nearly
@@ -202,7 +209,7 @@ sketch (const TierceMatrix *data, gsize size, const TierceProgress *progress, GE
       const TierceProgress step = tierce_progress_slice (progress, 0.5 * i / POWER_ITERATIONS,
                                                          0.5 * (i + 1) / POWER_ITERATIONS);
       g_autoptr (TierceMatrix) last = g_steal_pointer (&rows);
-      g_autoptr (TierceMatrix) basis = tierce_orthonormalise (last, error);
+      g_autoptr (TierceMatrix) basis = tierce_orthonormalise (last, &step, error);
 
       if (basis != NULL)
         rows = tierce_multiply_in_steps (basis, i % 2 == 0 ? transposed : data, &step, error);

@@ -13,11 +13,13 @@ TierceMatrix *tierce_centre_rows (const TierceMatrix *matrix);
 TierceMatrix *tierce_multiply_in_steps (const TierceMatrix *left, const TierceMatrix *right,
                                         const TierceProgress *progress, GError **error);
 
-/* Of a matrix with no more rows than columns. */
-TierceMatrix *tierce_pseudo_invert (const TierceMatrix *matrix, GError **error);
+/* Of a matrix with no more rows than columns. This and the next do not advance @progress. */
+TierceMatrix *tierce_pseudo_invert (const TierceMatrix *matrix, const TierceProgress *progress,
+                                    GError **error);
 
 /* The matrix with orthonormal rows that is nearest to @matrix: (M M')^(-1/2) M. */
-TierceMatrix *tierce_orthonormalise (const TierceMatrix *matrix, GError **error);
+TierceMatrix *tierce_orthonormalise (const TierceMatrix *matrix, const TierceProgress *progress,
+                                     GError **error);
 
 /* The first @count right singular vectors of @data, as rows. Those beyond its rank are zeros. */
 TierceMatrix *tierce_find_axes (const TierceMatrix *data, gsize count,

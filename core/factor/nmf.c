@@ -40,12 +40,14 @@ struct _TierceNmf
   Side bases;
   guint *all_components; /* 0, 1, 2 and so on. */
   guint n_iterations;
+  GCancellable *cancellable; /* During tierce_nmf_run(), where one pass can take seconds. */
 };
 
 /* What the panels of one side share during one pass over the data. */
 typedef struct
 {
   const TierceKernels *kernels;
+  GCancellable *cancellable;
   float beta;
   float sparsity;
   Haste haste;
@@ -82,6 +84,7 @@ begin_pass (TierceNmf *self, Side *own)
     own->tiles = tierce_data_tiles_new (self->data, is_activations);
   return (Pass){
     .kernels = tierce_kernels_get (),
+    .cancellable = self->cancellable,
     .beta = self->options.beta,
     .sparsity = is_activations ? self->options.sparsity : 0.0f,
     .own = own,
@@ -101,7 +104,7 @@ begin_gradient_pass (TierceNmf *self, Side *own)
       tierce_panels_get_totals (pass.other, pass.other_totals);
     }
   else if (pass.beta == TIERCE_BETA_EUCLIDEAN)
-    pass.other_gram = tierce_panels_get_gram (pass.other);
+    pass.other_gram = tierce_panels_get_gram (pass.other, pass.cancellable);
   return pass;
 }
 
@@ -137,6 +140,8 @@ compute_gradient (const Pass *pass, gsize panel, float *numerator, float *denomi
   const gsize rank = pass->other->n_components;
   g_autofree guint *components = g_new (guint, rank);
 
+  if (g_cancellable_is_cancelled (pass->cancellable))
+    return;
   for (gsize other_panel = 0; other_panel < pass->other->n_panels; other_panel++)
     {
       const TierceTile tile = get_tile (pass, panel, other_panel, components);
@@ -417,6 +422,7 @@ tierce_nmf_run (TierceNmf *self, guint max_iterations, double tolerance,
                 const TierceProgress *progress, GError **error)
 {
   const gboolean watch_cost = tolerance > 0.0 || self->options.accelerate;
+  GCancellable *cancellable = progress != NULL ? progress->cancellable : NULL;
   float daring = self->options.accelerate ? 1.0f : 0.0f;
   double last_cost = INFINITY;
 
@@ -425,12 +431,16 @@ tierce_nmf_run (TierceNmf *self, guint max_iterations, double tolerance,
       if (!tierce_progress_step (progress, (double) i / max_iterations, error))
         return FALSE;
 
+      self->cancellable = cancellable;
       iterate (self, get_haste (i, daring));
 
       const gboolean is_check = watch_cost && (i + 1) % CHECK_INTERVAL == 0;
       const double cost =
           is_check || self->options.costs != NULL ? tierce_nmf_get_cost (self) : 0.0;
 
+      self->cancellable = NULL;
+      if (g_cancellable_set_error_if_cancelled (cancellable, error))
+        return FALSE;
       if (self->options.costs != NULL)
         g_array_append_val (self->options.costs, cost);
       if (!is_check)
@@ -458,6 +468,8 @@ cost_panel (gsize panel, gpointer user_data)
   g_autofree guint *components = g_new (guint, rank);
   double cost = 0.0;
 
+  if (g_cancellable_is_cancelled (pass->cancellable))
+    return;
   for (gsize other_panel = 0; other_panel < pass->other->n_panels; other_panel++)
     {
       const TierceTile tile = get_tile (pass, panel, other_panel, components);
@@ -476,7 +488,7 @@ tierce_nmf_get_cost (TierceNmf *self)
   g_auto (Pass) pass = begin_pass (self, &self->activations);
   double cost = 0.0;
 
-  pass.costs = g_new (double, n_panels);
+  pass.costs = g_new0 (double, n_panels);
   tierce_parallel_for (n_panels, cost_panel, &pass);
   for (gsize panel = 0; panel < n_panels; panel++)
     cost += pass.costs[panel];

@@ -43,7 +43,8 @@ void tierce_nmf_free (TierceNmf *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (TierceNmf, tierce_nmf_free)
 
 /* Updates the activations and then the bases, up to @max_iterations times. It stops early once ten
- * iterations have lowered the cost by less than @tolerance of itself; with 0 it never does. */
+ * iterations have lowered the cost by less than @tolerance of itself; with 0 it never does. If it
+ * is cancelled, the factors are of no further use. */
 gboolean tierce_nmf_run (TierceNmf *self, guint max_iterations, double tolerance,
                          const TierceProgress *progress, GError **error);
 

@@ -186,6 +186,7 @@ tierce_panels_tie_delays (TiercePanels *self, gsize first, gsize count)
 typedef struct
 {
   const TiercePanels *panels;
+  GCancellable *cancellable;
   TierceMatrix *parts[N_GRAM_PARTS];
 } Gram;
 
@@ -196,7 +197,9 @@ add_gram_part (gsize part, gpointer user_data)
   const int rank = (int) gram->panels->n_components;
 
   gram->parts[part] = tierce_matrix_new (rank, rank);
-  for (gsize panel = part; panel < gram->panels->n_panels; panel += N_GRAM_PARTS)
+  for (gsize panel = part;
+       panel < gram->panels->n_panels && !g_cancellable_is_cancelled (gram->cancellable);
+       panel += N_GRAM_PARTS)
     {
       const float *rows = tierce_panels_get (gram->panels, panel);
 
@@ -206,10 +209,10 @@ add_gram_part (gsize part, gpointer user_data)
 }
 
 TierceMatrix *
-tierce_panels_get_gram (const TiercePanels *self)
+tierce_panels_get_gram (const TiercePanels *self, GCancellable *cancellable)
 {
   const gsize n_parts = MIN (self->n_panels, N_GRAM_PARTS);
-  Gram gram = { self };
+  Gram gram = { self, cancellable };
 
   tierce_parallel_for (n_parts, add_gram_part, &gram);
   for (gsize part = 1; part < n_parts; part++)

@@ -4,6 +4,8 @@
  * It is kept in panels of TIERCE_PANEL columns, each of which one thread updates alone. */
 #pragma once
 
+#include <gio/gio.h>
+
 #include "core/base/matrix.h"
 #include "core/factor/kernels/kernels.h"
 
@@ -46,8 +48,8 @@ void tierce_panels_dot (const TiercePanels *a, const TiercePanels *b, float *pro
  * them all, delayed as itself. */
 void tierce_panels_tie_delays (TiercePanels *self, gsize first, gsize count);
 
-/* The factor times its transpose: components x components. */
-TierceMatrix *tierce_panels_get_gram (const TiercePanels *self);
+/* The factor times its transpose: components x components. Unfinished, if it is cancelled. */
+TierceMatrix *tierce_panels_get_gram (const TiercePanels *self, GCancellable *cancellable);
 
 static inline gsize
 tierce_panels_get_panel_size (const TiercePanels *self)

@@ -52,7 +52,8 @@ find_interpolating_frames (const TierceMatrix *magnitudes, const TierceComponent
 
 /* One fixed-point step for every row w of @rotation: E[z tanh (w z)] - E[1 - tanh^2 (w z)] w. */
 static TierceMatrix *
-turn (const TierceMatrix *rotation, const TierceMatrix *white, GError **error)
+turn (const TierceMatrix *rotation, const TierceMatrix *white, const TierceProgress *progress,
+      GError **error)
 {
   const int rank = (int) white->n_rows;
   const int n_samples = (int) white->n_columns;
@@ -71,7 +72,7 @@ turn (const TierceMatrix *rotation, const TierceMatrix *white, GError **error)
   cblas_sgemm (CblasRowMajor, CblasNoTrans, CblasTrans, rank, rank, n_samples,
                1.0f / (float) n_samples, sources->values, n_samples, white->values, n_samples, 1.0f,
                next->values, rank);
-  return tierce_orthonormalise (next, error);
+  return tierce_orthonormalise (next, progress, error);
 }
 
 /* How far the row that has turned most is from where it was, as 1 - |cosine|. */
@@ -97,14 +98,15 @@ find_rotation (const TierceMatrix *white, const TierceComponentOptions *options,
   g_autoptr (GRand) generator = g_rand_new_with_seed (options->seed);
   g_autoptr (TierceMatrix) start =
       tierce_matrix_new_random (white->n_rows, white->n_rows, -1.0f, 1.0f, generator);
-  g_autoptr (TierceMatrix) rotation = tierce_orthonormalise (start, error);
+  g_autoptr (TierceMatrix) rotation = tierce_orthonormalise (start, progress, error);
 
   for (guint i = 0; i < options->max_iterations && rotation != NULL; i++)
     {
+      const TierceProgress rest =
+          tierce_progress_slice (progress, (double) i / options->max_iterations, 1.0);
       g_autoptr (TierceMatrix) last = g_steal_pointer (&rotation);
 
-      if (tierce_progress_step (progress, (double) i / options->max_iterations, error))
-        rotation = turn (last, white, error);
+      rotation = turn (last, white, &rest, error);
       if (rotation != NULL && get_largest_turn (last, rotation) < options->tolerance)
         break;
     }
@@ -116,11 +118,13 @@ static gboolean
 restore_means (TierceMatrix *patterns, const TierceMatrix *magnitudes,
                const TierceProgress *progress, GError **error)
 {
+  const TierceProgress standstill = tierce_progress_slice (progress, 1.0, 1.0);
   g_autoptr (TierceMatrix) transposed = tierce_matrix_transpose (patterns);
   g_autoptr (TierceMatrix) mixing =
       tierce_multiply_in_steps (magnitudes, transposed, progress, error);
   g_autoptr (TierceMatrix) columns = mixing != NULL ? tierce_matrix_transpose (mixing) : NULL;
-  g_autoptr (TierceMatrix) unmixing = mixing != NULL ? tierce_pseudo_invert (columns, error) : NULL;
+  g_autoptr (TierceMatrix) unmixing =
+      mixing != NULL ? tierce_pseudo_invert (columns, &standstill, error) : NULL;
   g_autoptr (TierceMatrix) means = tierce_matrix_new (1, magnitudes->n_rows);
 
   if (unmixing == NULL)

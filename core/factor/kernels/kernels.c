@@ -145,7 +145,9 @@ project (const TierceTile *shared, const Row *weights, Row *sums)
     project_block (&tile, weights, n, BLOCK, sums);
   for (; n + BLOCK / 2 <= tile.n_components; n += BLOCK / 2)
     project_block (&tile, weights, n, BLOCK / 2, sums);
-  for (; n < tile.n_components; n++)
+  for (; n + 2 <= tile.n_components; n += 2)
+    project_block (&tile, weights, n, 2, sums);
+  if (n < tile.n_components)
     project_block (&tile, weights, n, 1, sums);
 }
 
