@@ -84,7 +84,7 @@ render_block (TierceSpan block, gpointer user_data)
   g_autoptr (GPtrArray) gains =
       g_ptr_array_new_with_free_func ((GDestroyNotify) tierce_matrix_unref);
 
-  for (guint part = 0; part < material->n_sources + (self->components == NULL); part++)
+  for (guint part = 0; part < material->sources->n_rows; part++)
     g_ptr_array_add (gains, get_part (self, part, frames));
   if (self->soft_masks)
     share_out (gains);

@@ -3,11 +3,13 @@
 #include <math.h>
 
 #include "core/base/error.h"
-#include "core/base/parallel.h"
 
 #define LOADING_PART 0.02
 #define RANKING_PART 0.04
 #define PREPARING_PART 0.05
+#define MAKING_PART 0.95
+/* Factors are kept so that a stem can be heard at once, but a long sweep has too many. */
+#define MAX_KEPT_BYTES ((gsize) 128 << 20)
 
 static void
 result_clear (gpointer data)
@@ -90,6 +92,22 @@ tierce_comparison_add (TierceComparison *self, TierceAttempt attempt)
   return result;
 }
 
+gsize
+tierce_comparison_get_n_bytes (const TierceComparison *self)
+{
+  gsize n_values = 0;
+
+  for (guint i = 0; i < self->results->len; i++)
+    {
+      const TierceComponents *components = ((TierceResult *) self->results->pdata[i])->components;
+
+      if (components != NULL)
+        n_values += tierce_matrix_get_size (components->patterns)
+                    + tierce_matrix_get_size (components->activations);
+    }
+  return self->results->len * sizeof (TierceResult) + n_values * sizeof (float);
+}
+
 static gboolean
 sweep_has (const TierceSweep *sweep, guint value)
 {
@@ -141,22 +159,6 @@ get_weight (const TierceAttempt *attempt)
   return tierce_attempt_is_random (attempt) ? 100.0 : 4.0;
 }
 
-typedef struct
-{
-  const TierceJudge *judge;
-  const TierceMatrix *stems;
-  double scores_db[TIERCE_MEAN + 1][TIERCE_N_METRICS];
-} Scoring;
-
-static void
-score_stem (gsize source, gpointer user_data)
-{
-  Scoring *scoring = user_data;
-
-  tierce_judge_score (scoring->judge, (guint) source, tierce_matrix_row (scoring->stems, source),
-                      scoring->scores_db[source]);
-}
-
 /* Adds a run to the mean and the sample's standard deviation, as Welford does. */
 static void
 add_score (double *mean, double *spread, double score, guint n_before)
@@ -169,23 +171,21 @@ add_score (double *mean, double *spread, double score, guint n_before)
 }
 
 static void
-add_run (TierceResult *result, const TierceJudge *judge, const TierceMatrix *stems, double seconds)
+add_run (TierceResult *result, double scores_db[][TIERCE_N_METRICS], guint n_sources,
+         double seconds)
 {
-  Scoring scoring = { judge, stems };
-
-  tierce_parallel_for (stems->n_rows, score_stem, &scoring);
   for (guint metric = 0; metric < TIERCE_N_METRICS; metric++)
     {
       double sum = 0.0;
 
-      for (gsize source = 0; source < stems->n_rows; source++)
+      for (guint source = 0; source < n_sources; source++)
         {
           add_score (&result->scores_db[metric][source], &result->spreads_db[metric][source],
-                     scoring.scores_db[source][metric], result->n_runs);
-          sum += scoring.scores_db[source][metric];
+                     scores_db[source][metric], result->n_runs);
+          sum += scores_db[source][metric];
         }
       add_score (&result->scores_db[metric][TIERCE_MEAN], &result->spreads_db[metric][TIERCE_MEAN],
-                 sum / (double) stems->n_rows, result->n_runs);
+                 sum / n_sources, result->n_runs);
     }
   result->n_runs++;
   result->seconds += (seconds - result->seconds) / result->n_runs;
@@ -202,16 +202,19 @@ run_seeds (TierceResult *result, const TierceCompareSettings *settings,
 
   for (guint run = 0; run < n_runs; run++)
     {
-      const TierceProgress part =
-          tierce_progress_slice (progress, (double) run / n_runs, (run + 1.0) / n_runs);
+      const double made = (run + MAKING_PART) / n_runs;
+      const TierceProgress making = tierce_progress_slice (progress, (double) run / n_runs, made);
+      const TierceProgress scoring = tierce_progress_slice (progress, made, (run + 1.0) / n_runs);
       const gint64 began = g_get_monotonic_time ();
       g_autoptr (TierceComponents) components = NULL;
       g_autoptr (TierceMatrix) stems = tierce_attempt_make_stems (
-          &result->attempt, material, settings, settings->seed + run, &components, &part, error);
+          &result->attempt, material, settings, settings->seed + run, &components, &making, error);
+      const double seconds = (double) (g_get_monotonic_time () - began) / G_USEC_PER_SEC;
+      double scores_db[TIERCE_MAX_COMPARED][TIERCE_N_METRICS];
 
-      if (stems == NULL)
+      if (stems == NULL || !tierce_judge_score (judge, stems, scores_db, &scoring, error))
         return NULL;
-      add_run (result, judge, stems, (double) (g_get_monotonic_time () - began) / G_USEC_PER_SEC);
+      add_run (result, scores_db, material->n_sources, seconds);
       if (run == 0)
         {
           first = g_steal_pointer (&stems);
@@ -228,9 +231,11 @@ run_attempt (TierceComparison *self, const TierceAttempt *attempt, const TierceM
              GError **error)
 {
   g_autoptr (GError) failure = NULL;
+  TierceResult *result = tierce_comparison_add (self, *attempt);
 
-  *stems = run_seeds (tierce_comparison_add (self, *attempt), &self->settings, material, judge,
-                      progress, &failure);
+  *stems = run_seeds (result, &self->settings, material, judge, progress, &failure);
+  if (tierce_comparison_get_n_bytes (self) > MAX_KEPT_BYTES)
+    g_clear_pointer (&result->components, tierce_components_unref);
   if (failure == NULL)
     return TRUE;
   g_ptr_array_remove_index (self->results, self->results->len - 1);

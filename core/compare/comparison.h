@@ -45,6 +45,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (TierceComparison, tierce_comparison_unref)
 /* Adds a result whose scores are all NAN. Returns: (transfer none). */
 TierceResult *tierce_comparison_add (TierceComparison *self, TierceAttempt attempt);
 
+/* The memory that its results hold. Past 128 MiB, later ones do not keep their components. */
+gsize tierce_comparison_get_n_bytes (const TierceComparison *self);
+
 /* Called on the computing thread as each result is added. @stems are those of its first run, or
  * NULL if it failed. Returning FALSE, with @error set, ends the run. */
 typedef gboolean (*TierceResultFunc) (const TierceComparison *comparison,

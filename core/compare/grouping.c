@@ -17,7 +17,8 @@ typedef struct
   const TierceMaterial *material;
   const TierceComponents *components;
   TierceSpan frames;
-  TierceMatrix *sums[TIERCE_MAX_COMPARED]; /* A complex row for each row of the patterns. */
+  TierceMatrix *sums[TIERCE_MAX_COMPARED + 1]; /* A complex row for each row of the patterns. */
+  float tapers[MAX_LAG + 1];
 } Grouping;
 
 static TierceMatrix *
@@ -99,7 +100,7 @@ find_peak (const Grouping *self, TierceStftFrame *frame, gsize component, gsize 
   tierce_stft_frame_synthesise_from (frame, spectrum, correlation);
   for (gsize lag = 0; lag <= MAX_LAG; lag++)
     peak = fmax (peak, fmaxf (correlation[window / 2 - lag], correlation[window / 2 + lag])
-                           / get_taper ((double) lag / (double) window));
+                           / self->tapers[lag]);
   return peak;
 }
 
@@ -108,12 +109,16 @@ tierce_group_components (const TierceMaterial *material, const TierceComponents 
                          const TierceProgress *progress, GError **error)
 {
   const gint64 n_frames = (gint64) material->magnitudes->n_rows;
+  const gsize n_sources = material->sources->n_rows;
   g_autoptr (GPtrArray) sums =
       g_ptr_array_new_with_free_func ((GDestroyNotify) tierce_matrix_unref);
   g_autoptr (TierceStftFrame) frame = tierce_stft_frame_new (material->stft);
   Grouping self = { material, components };
 
-  for (guint source = 0; source < material->n_sources; source++)
+  for (gsize lag = 0; lag <= MAX_LAG; lag++)
+    self.tapers[lag] =
+        (float) get_taper ((double) lag / (double) tierce_stft_get_window (material->stft));
+  for (guint source = 0; source < n_sources; source++)
     {
       self.sums[source] =
           tierce_matrix_new (components->patterns->n_rows, 2 * components->patterns->n_columns);
@@ -124,7 +129,7 @@ tierce_group_components (const TierceMaterial *material, const TierceComponents 
       if (!tierce_progress_step (progress, (double) start / (double) n_frames, error))
         return NULL;
       self.frames = (TierceSpan){ start, MIN (start + BLOCK_FRAMES, n_frames) };
-      tierce_parallel_for (material->n_sources, add_frames, &self);
+      tierce_parallel_for (n_sources, add_frames, &self);
     }
 
   guint *owners = g_new0 (guint, components->rank);
@@ -133,7 +138,7 @@ tierce_group_components (const TierceMaterial *material, const TierceComponents 
     {
       double highest = -INFINITY;
 
-      for (guint source = 0; source < material->n_sources; source++)
+      for (guint source = 0; source < n_sources; source++)
         {
           const double peak = find_peak (&self, frame, k, source);
 

@@ -63,25 +63,74 @@ check_paths (const char *const *paths, GError **error)
   return TRUE;
 }
 
-/* Returns: the length of the material, in samples. */
-static gsize
-reconcile (const GPtrArray *recordings, GPtrArray *notes)
+static double
+get_rms (const float *sound, gsize n_samples)
 {
-  const TierceRecording *first = recordings->pdata[0];
+  return sqrt (cblas_dsdot ((int) n_samples, sound, 1, sound, 1) / (double) n_samples);
+}
+
+/* What a file was, and as much of it as is compared. */
+typedef struct
+{
+  guint rate;
+  guint n_channels;
+  double seconds;
+  float *sound;
+  gsize n_samples;
+} Source;
+
+static void
+source_clear (gpointer data)
+{
+  g_free (((Source *) data)->sound);
+}
+
+static gboolean
+source_read (Source *self, const char *path, guint max_minutes, GPtrArray *warnings,
+             const TierceProgress *progress, GError **error)
+{
+  const TierceProgress standstill = tierce_progress_slice (progress, 1.0, 1.0);
+  g_autoptr (TierceRecording) recording = tierce_decode (path, warnings, progress, error);
+
+  if (recording == NULL)
+    return FALSE;
+  self->rate = tierce_recording_get_rate (recording);
+  self->n_channels = tierce_recording_get_n_channels (recording);
+  self->seconds = tierce_recording_get_seconds (recording);
+  self->n_samples =
+      (gsize) MAX (llround (MIN (self->seconds, 60.0 * max_minutes) * TIERCE_COMPARE_RATE), 1);
+  self->sound = tierce_recording_dup_mono (recording, 0, TIERCE_COMPARE_RATE, self->n_samples,
+                                           &standstill, error);
+  if (self->sound == NULL)
+    return FALSE;
+  if (get_rms (self->sound, self->n_samples) >= SILENT_RMS)
+    return TRUE;
+  if (self->seconds > 60.0 * max_minutes)
+    tierce_fail (error, TIERCE_ERROR_INVALID,
+                 _ ("Only the first %u minutes are compared, and this source is silent in them."),
+                 max_minutes);
+  else
+    tierce_fail (error, TIERCE_ERROR_INVALID,
+                 _ ("This source is silent, so nothing can be scored against it. Leave it out."));
+  tierce_error_name_file (error, path);
+  return FALSE;
+}
+
+static void
+note_differences (const GArray *sources, guint max_minutes, GPtrArray *notes)
+{
+  const Source *first = &g_array_index (sources, Source, 0);
   double shortest = INFINITY;
   double longest = 0.0;
   gboolean rates_differ = FALSE;
   gboolean channels_differ = FALSE;
 
-  for (guint i = 0; i < recordings->len; i++)
+  for (const Source *source = first; source < first + sources->len; source++)
     {
-      const TierceRecording *recording = recordings->pdata[i];
-
-      shortest = MIN (shortest, tierce_recording_get_seconds (recording));
-      longest = MAX (longest, tierce_recording_get_seconds (recording));
-      rates_differ |= tierce_recording_get_rate (recording) != tierce_recording_get_rate (first);
-      channels_differ |=
-          tierce_recording_get_n_channels (recording) != tierce_recording_get_n_channels (first);
+      shortest = MIN (shortest, source->seconds);
+      longest = MAX (longest, source->seconds);
+      rates_differ |= source->rate != first->rate;
+      channels_differ |= source->n_channels != first->n_channels;
     }
   if (rates_differ)
     tierce_warn (notes, _ ("The sources differ in sample rate. All were brought to 22.05 kHz."));
@@ -92,42 +141,15 @@ reconcile (const GPtrArray *recordings, GPtrArray *notes)
                  _ ("The sources differ in length, from %.2f to %.2f s. They start together, and "
                     "the shorter ones end in silence."),
                  shortest, longest);
-  if (longest > 60.0 * TIERCE_MAX_COMPARED_MINUTES)
-    tierce_warn (notes, _ ("Only the first %d minutes are compared."), TIERCE_MAX_COMPARED_MINUTES);
-  return (gsize) MAX (
-      llround (MIN (longest, 60.0 * TIERCE_MAX_COMPARED_MINUTES) * TIERCE_COMPARE_RATE), 1);
-}
-
-static double
-get_rms (const float *sound, gsize n_samples)
-{
-  return sqrt (cblas_dsdot ((int) n_samples, sound, 1, sound, 1) / (double) n_samples);
+  if (longest > 60.0 * max_minutes)
+    tierce_warn (notes, _ ("Only the first %u minutes are compared."), max_minutes);
 }
 
 static gboolean
-add_source (TierceMaterial *self, guint index, const TierceRecording *recording, const char *path,
-            const TierceProgress *progress, GError **error)
+add_noise (TierceMaterial *self, const TierceCompareSettings *settings,
+           const TierceProgress *progress, GError **error)
 {
-  g_autofree float *sound = tierce_recording_dup_mono (recording, 0, TIERCE_COMPARE_RATE,
-                                                       self->n_samples, progress, error);
-
-  if (sound == NULL)
-    return FALSE;
-  if (get_rms (sound, self->n_samples) < SILENT_RMS)
-    {
-      tierce_fail (error, TIERCE_ERROR_INVALID,
-                   _ ("This source is silent, so nothing can be scored against it. Leave it out."));
-      tierce_error_name_file (error, path);
-      return FALSE;
-    }
-  memcpy (tierce_matrix_row (self->sources, index), sound, self->n_samples * sizeof (float));
-  cblas_saxpy ((int) self->n_samples, 1.0f, sound, 1, self->mix->values, 1);
-  return TRUE;
-}
-
-static void
-add_noise (TierceMaterial *self, const TierceCompareSettings *settings)
-{
+  const gboolean is_tone = settings->noise == TIERCE_NOISE_TONE;
   const double rms =
       get_rms (self->mix->values, self->n_samples) * pow (10.0, settings->noise_db / 20.0);
   g_autoptr (GRand) generator = g_rand_new_with_seed (settings->seed);
@@ -136,14 +158,16 @@ add_noise (TierceMaterial *self, const TierceCompareSettings *settings)
   /* A sine of random phase, whose amplitude follows Rayleigh's law, is Gaussian: Box and Muller. */
   for (gsize i = 0; i < self->n_samples; i++)
     {
-      const gboolean is_tone = settings->noise == TIERCE_NOISE_TONE;
       const double power = is_tone ? 1.0 : -log (1.0 - g_rand_double (generator));
       const double turns =
           is_tone ? (double) i * TONE_HZ / TIERCE_COMPARE_RATE : g_rand_double (generator);
 
+      if (i % TIERCE_COMPARE_RATE == 0 && !tierce_progress_step (progress, 0.0, error))
+        return FALSE;
       noise[i] = (float) (rms * sqrt (2.0 * power) * sin (2.0 * G_PI * turns));
       self->mix->values[i] += noise[i];
     }
+  return TRUE;
 }
 
 static void
@@ -155,19 +179,33 @@ measure_mix (TierceSpan frames, gpointer user_data)
   tierce_matrix_paste (self->magnitudes, (gsize) frames.start, 0, block);
 }
 
+/* With the sum of @sources as its mix. */
 static TierceMaterial *
-material_new (guint n_sources, gsize n_samples)
+material_new (const GArray *sources, gboolean has_noise)
 {
   TierceMaterial *self = g_atomic_rc_box_new (TierceMaterial);
   TierceStft *stft = tierce_stft_new (WINDOW, HOP);
+  gsize n_samples = 0;
+
+  for (guint i = 0; i < sources->len; i++)
+    n_samples = MAX (n_samples, g_array_index (sources, Source, i).n_samples);
+
   const TierceSpan frames = tierce_stft_get_frames (stft, (TierceSpan){ 0, (gint64) n_samples });
 
-  *self = (TierceMaterial){ n_sources,
+  *self = (TierceMaterial){ sources->len,
                             n_samples,
-                            tierce_matrix_new (n_sources + 1, n_samples),
+                            tierce_matrix_new (sources->len + has_noise, n_samples),
                             tierce_matrix_new (1, n_samples),
                             stft,
                             tierce_matrix_new ((gsize) frames.end, tierce_stft_get_n_bins (stft)) };
+  for (guint i = 0; i < sources->len; i++)
+    {
+      const Source *source = &g_array_index (sources, Source, i);
+
+      memcpy (tierce_matrix_row (self->sources, i), source->sound,
+              source->n_samples * sizeof (float));
+      cblas_saxpy ((int) source->n_samples, 1.0f, source->sound, 1, self->mix->values, 1);
+    }
   return self;
 }
 
@@ -176,38 +214,39 @@ tierce_material_load (const char *const *paths, const TierceCompareSettings *set
                       GPtrArray *notes, GPtrArray *warnings, const TierceProgress *progress,
                       GError **error)
 {
-  const guint count = g_strv_length ((char **) paths);
-  const TierceProgress standstill = tierce_progress_slice (progress, 1.0, 1.0);
-  g_autoptr (GPtrArray) recordings =
-      g_ptr_array_new_with_free_func ((GDestroyNotify) tierce_recording_unref);
-
   if (!check_paths (paths, error))
     return NULL;
+
+  const guint count = g_strv_length ((char **) paths);
+  const guint max_minutes =
+      MIN (TIERCE_MAX_COMPARED_MINUTES, TIERCE_MAX_COMPARED_TOTAL_MINUTES / count);
+  const gboolean has_noise = settings->noise != TIERCE_NOISE_NONE;
+  const TierceProgress standstill = tierce_progress_slice (progress, 1.0, 1.0);
+  g_autoptr (GArray) sources = g_array_new (FALSE, TRUE, sizeof (Source));
+
+  g_array_set_clear_func (sources, source_clear);
+  g_array_set_size (sources, count);
   for (guint i = 0; i < count; i++)
     {
       const TierceProgress part =
           tierce_progress_slice (progress, (double) i / count, (i + 1.0) / count);
-      TierceRecording *recording = tierce_decode (paths[i], warnings, &part, error);
 
-      if (recording == NULL)
+      if (!source_read (&g_array_index (sources, Source, i), paths[i], max_minutes, warnings, &part,
+                        error))
         return NULL;
-      g_ptr_array_add (recordings, recording);
     }
+  note_differences (sources, max_minutes, notes);
 
-  g_autoptr (TierceMaterial) self = material_new (count, reconcile (recordings, notes));
+  g_autoptr (TierceMaterial) self = material_new (sources, has_noise);
 
-  for (guint i = 0; i < count; i++)
-    if (!add_source (self, i, recordings->pdata[i], paths[i], &standstill, error))
-      return NULL;
   if (get_rms (self->mix->values, self->n_samples) < SILENT_RMS)
     {
       tierce_fail (error, TIERCE_ERROR_INVALID,
                    _ ("The sources cancel each other, so their mix is silent."));
       return NULL;
     }
-  if (settings->noise != TIERCE_NOISE_NONE)
-    add_noise (self, settings);
-  return tierce_material_for_frames (self, measure_mix, self, &standstill, error)
+  return (!has_noise || add_noise (self, settings, &standstill, error))
+                 && tierce_material_for_frames (self, measure_mix, self, &standstill, error)
              ? g_steal_pointer (&self)
              : NULL;
 }

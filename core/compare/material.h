@@ -9,12 +9,14 @@
 #define TIERCE_COMPARE_RATE 22050
 #define TIERCE_MAX_COMPARED 12
 #define TIERCE_MAX_COMPARED_MINUTES 10
+/* Of all the sources together, so that they and their stems fit in memory. */
+#define TIERCE_MAX_COMPARED_TOTAL_MINUTES 60
 
 typedef struct
 {
   guint n_sources;
   gsize n_samples;
-  TierceMatrix *sources; /* A row for each, and then one for the noise. */
+  TierceMatrix *sources; /* A row for each, and then one for the noise if there is any. */
   TierceMatrix *mix;     /* One row: the sum of them all. */
   TierceStft *stft;
   TierceMatrix *magnitudes; /* Of the mix. */

@@ -11,11 +11,16 @@
 #include <math.h>
 
 #include "core/base/error.h"
+#include "core/base/parallel.h"
 
 #define TAPS 512
 #define FFT_SIZE 4096
 #define N_BINS (FFT_SIZE / 2 + 1)
 #define STRIDE (FFT_SIZE - TAPS)
+/* Each lane has sums of its own, so they are taken in one order on any number of threads. */
+#define N_LANES 4
+#define LANE_SAMPLES ((gsize) 16 * STRIDE)
+#define CHOLESKY_ROWS 128
 /* The delayed copies of a steady or dull sound are nearly dependent. */
 #define RIDGE 1e-11
 
@@ -34,8 +39,7 @@ struct _TierceJudge
   double *own;   /* ...and one for each alone. */
 };
 
-/* The Gram matrices are ill-conditioned, hence FFTW in double precision, with a planner of its own.
- */
+/* The Gram matrices are ill-conditioned, hence FFTW in doubles, which has its own planner. */
 G_LOCK_DEFINE_STATIC (planner);
 
 const char *
@@ -64,82 +68,135 @@ transform (const TierceJudge *self, const float *sound, gsize start, gsize count
   fftw_execute_dft_r2c (self->forward, samples, spectrum);
 }
 
-/* Returns: at [source x TAPS + delay], the product of @sound with that source so delayed. */
-static double *
-correlate (const TierceJudge *self, const float *sound)
+typedef struct
 {
-  double *products = g_new (double, self->n_sources *TAPS);
-  g_autofree fftw_complex *sums = g_new0 (fftw_complex, self->n_sources * N_BINS);
-  double *samples = fftw_alloc_real (FFT_SIZE);
-  fftw_complex *of_sound = fftw_alloc_complex (N_BINS);
-  fftw_complex *of_source = fftw_alloc_complex (N_BINS);
+  const TierceJudge *judge;
+  const TierceMatrix *sounds;
+  gsize start;
+  fftw_complex *sums; /* [lane][sound][source][bin] */
+} Correlation;
 
-  for (gsize start = 0; start < self->sources->n_columns; start += STRIDE)
+static void
+correlate_lane (gsize lane, gpointer user_data)
+{
+  const Correlation *correlation = user_data;
+  const TierceJudge *self = correlation->judge;
+  const gsize count = self->n_sources;
+  const gsize first = correlation->start + lane * LANE_SAMPLES;
+  fftw_complex *sums = correlation->sums + lane * count * count * N_BINS;
+  g_autofree fftw_complex *of_sources = g_new (fftw_complex, count * N_BINS);
+  double *samples = fftw_alloc_real (FFT_SIZE);
+  fftw_complex *spectrum = fftw_alloc_complex (N_BINS);
+
+  for (gsize start = first; start < MIN (first + LANE_SAMPLES, self->sources->n_columns);
+       start += STRIDE)
     {
-      transform (self, sound, start, FFT_SIZE, samples, of_sound);
-      for (gsize source = 0; source < self->n_sources; source++)
+      for (gsize source = 0; source < count; source++)
         {
           transform (self, tierce_matrix_row (self->sources, source), start, STRIDE, samples,
-                     of_source);
-          for (gsize bin = 0; bin < N_BINS; bin++)
-            sums[source * N_BINS + bin] += of_sound[bin] * conj (of_source[bin]);
+                     spectrum);
+          memcpy (of_sources + source * N_BINS, spectrum, N_BINS * sizeof (fftw_complex));
+        }
+      for (gsize sound = 0; sound < count; sound++)
+        {
+          transform (self, tierce_matrix_row (correlation->sounds, sound), start, FFT_SIZE, samples,
+                     spectrum);
+          for (gsize source = 0; source < count; source++)
+            for (gsize bin = 0; bin < N_BINS; bin++)
+              sums[(sound * count + source) * N_BINS + bin] +=
+                  spectrum[bin] * conj (of_sources[source * N_BINS + bin]);
         }
     }
-  for (gsize source = 0; source < self->n_sources; source++)
+  fftw_free (samples);
+  fftw_free (spectrum);
+}
+
+/* Returns: at [sound][source][delay], the product of that row of @sounds with the delayed source.
+ */
+static double *
+correlate (const TierceJudge *self, const TierceMatrix *sounds, const TierceProgress *progress,
+           GError **error)
+{
+  const gsize n_pairs = self->n_sources * self->n_sources;
+  g_autofree fftw_complex *sums = g_new0 (fftw_complex, N_LANES * n_pairs * N_BINS);
+  Correlation correlation = { self, sounds, 0, sums };
+
+  for (; correlation.start < sounds->n_columns; correlation.start += N_LANES * LANE_SAMPLES)
     {
-      memcpy (of_source, sums + source * N_BINS, N_BINS * sizeof (fftw_complex));
-      fftw_execute_dft_c2r (self->inverse, of_source, samples);
-      for (gsize delay = 0; delay < TAPS; delay++)
-        products[source * TAPS + delay] = samples[delay] / FFT_SIZE;
+      if (!tierce_progress_step (progress, (double) correlation.start / (double) sounds->n_columns,
+                                 error))
+        return NULL;
+      tierce_parallel_for (N_LANES, correlate_lane, &correlation);
+    }
+
+  double *products = g_new (double, n_pairs *TAPS);
+  double *samples = fftw_alloc_real (FFT_SIZE);
+  fftw_complex *spectrum = fftw_alloc_complex (N_BINS);
+
+  for (gsize pair = 0; pair < n_pairs; pair++)
+    {
+      memset (spectrum, 0, N_BINS * sizeof (fftw_complex));
+      for (gsize lane = 0; lane < N_LANES; lane++)
+        for (gsize bin = 0; bin < N_BINS; bin++)
+          spectrum[bin] += sums[(lane * n_pairs + pair) * N_BINS + bin] / FFT_SIZE;
+      fftw_execute_dft_c2r (self->inverse, spectrum, samples);
+      memcpy (products + pair * TAPS, samples, TAPS * sizeof (double));
     }
   fftw_free (samples);
-  fftw_free (of_sound);
-  fftw_free (of_source);
+  fftw_free (spectrum);
   return products;
 }
 
-/* Enters every product in which a copy of @source is delayed no more than the other copy. */
+/* From the sources' @products with each other. */
 static void
-fill_gram (TierceJudge *self, gsize source)
+fill_grams (TierceJudge *self, const double *products)
 {
   const gsize side = self->n_sources * TAPS;
-  g_autofree double *products = correlate (self, tierce_matrix_row (self->sources, source));
 
-  products[source * TAPS] *= 1.0 + RIDGE;
-  for (gsize other = 0; other < self->n_sources; other++)
-    for (gsize delay = 0; delay < TAPS; delay++)
-      for (gsize later = delay; later < TAPS; later++)
+  for (gsize a = 0; a < side; a++)
+    {
+      for (gsize b = a; b < side; b++)
         {
-          const gsize a = source * TAPS + delay;
-          const gsize b = other * TAPS + later;
+          const gsize earlier = a % TAPS <= b % TAPS ? a : b;
+          const gsize later = a + b - earlier;
 
-          self->whole[MIN (a, b) * side + MAX (a, b)] = products[other * TAPS + later - delay];
+          self->whole[a * side + b] = products[earlier / TAPS * side + later - earlier % TAPS];
         }
+      self->whole[a * side + a] *= 1.0 + RIDGE;
+      memcpy (self->own + a * TAPS, self->whole + a * side + a / TAPS * TAPS,
+              TAPS * sizeof (double));
+    }
 }
 
-/* One source's rows of the Cholesky factorisation, so that it can be cancelled between them. */
+/* Cholesky's factorisation in place, a few rows at a time so that it can be cancelled. */
 static gboolean
-factorise_rows (TierceJudge *self, gsize source)
+factorise (double *gram, int side, const TierceProgress *progress, GError **error)
 {
-  const int side = (int) self->n_sources * TAPS;
-  const int done = (int) source * TAPS;
-  double *rows = self->whole + done;
-  double *corner = rows + (gsize) done * side;
-  double *own = self->own + source * TAPS * TAPS;
+  for (int done = 0; done < side; done += CHOLESKY_ROWS)
+    {
+      double *rows = gram + done;
+      double *corner = rows + (gsize) done * side;
 
-  LAPACKE_dlacpy_work (LAPACK_COL_MAJOR, 'L', TAPS, TAPS, corner, side, own, TAPS);
-  cblas_dtrsm (CblasColMajor, CblasRight, CblasLower, CblasTrans, CblasNonUnit, TAPS, done, 1.0,
-               self->whole, side, rows, side);
-  cblas_dsyrk (CblasColMajor, CblasLower, CblasNoTrans, TAPS, done, -1.0, rows, side, 1.0, corner,
-               side);
-  return LAPACKE_dpotrf (LAPACK_COL_MAJOR, 'L', TAPS, own, TAPS) == 0
-         && LAPACKE_dpotrf (LAPACK_COL_MAJOR, 'L', TAPS, corner, side) == 0;
+      if (!tierce_progress_step (progress, (double) done / side, error))
+        return FALSE;
+      cblas_dtrsm (CblasColMajor, CblasRight, CblasLower, CblasTrans, CblasNonUnit, CHOLESKY_ROWS,
+                   done, 1.0, gram, side, rows, side);
+      cblas_dsyrk (CblasColMajor, CblasLower, CblasNoTrans, CHOLESKY_ROWS, done, -1.0, rows, side,
+                   1.0, corner, side);
+      if (LAPACKE_dpotrf (LAPACK_COL_MAJOR, 'L', CHOLESKY_ROWS, corner, side) != 0)
+        return tierce_fail (error, TIERCE_ERROR_INVALID,
+                            _ ("The sources are too much alike to be told apart."));
+    }
+  return TRUE;
 }
 
 TierceJudge *
 tierce_judge_new (const TierceMatrix *sources, guint n_sources, const TierceProgress *progress,
                   GError **error)
 {
+  const TierceProgress correlating = tierce_progress_slice (progress, 0.0, 0.5);
+  const TierceProgress standstill = tierce_progress_slice (progress, 0.5, 0.5);
+  const TierceProgress factorising = tierce_progress_slice (progress, 0.5, 1.0);
   const gsize side = (gsize) n_sources * TAPS;
   g_autoptr (TierceJudge) self = g_new (TierceJudge, 1);
   double *samples = fftw_alloc_real (FFT_SIZE);
@@ -156,20 +213,15 @@ tierce_judge_new (const TierceMatrix *sources, guint n_sources, const TierceProg
   fftw_free (samples);
   fftw_free (spectrum);
 
-  for (guint step = 0; step < 2 * n_sources; step++)
-    {
-      if (!tierce_progress_step (progress, 0.5 * step / n_sources, error))
-        return NULL;
-      if (step < n_sources)
-        fill_gram (self, step);
-      else if (!factorise_rows (self, step - n_sources))
-        {
-          tierce_fail (error, TIERCE_ERROR_INVALID,
-                       _ ("The sources are too much alike to be told apart."));
-          return NULL;
-        }
-    }
-  return g_steal_pointer (&self);
+  g_autofree double *products = correlate (self, sources, &correlating, error);
+
+  if (products == NULL)
+    return NULL;
+  fill_grams (self, products);
+  for (gsize source = 0; source < n_sources; source++)
+    if (!factorise (self->own + source * TAPS * TAPS, TAPS, &standstill, error))
+      return NULL;
+  return factorise (self->whole, (int) side, &factorising, error) ? g_steal_pointer (&self) : NULL;
 }
 
 void
@@ -203,15 +255,15 @@ to_db (double wanted, double unwanted)
   return CLAMP (db, -TIERCE_MAX_METRIC_DB, TIERCE_MAX_METRIC_DB);
 }
 
-void
-tierce_judge_score (const TierceJudge *self, guint source, const float *stem,
-                    double scores_db[TIERCE_N_METRICS])
+/* @products are those of @stem with all the delayed sources. */
+static void
+score_stem (const TierceJudge *self, gsize source, const float *stem, const double *products,
+            double scores_db[TIERCE_N_METRICS])
 {
   const float *truth = tierce_matrix_row (self->sources, source);
-  g_autofree double *products = correlate (self, stem);
-  const double product = products[(gsize) source * TAPS];
-  const double own = get_projected_energy (self->own + (gsize) source * TAPS * TAPS, TAPS,
-                                           products + (gsize) source * TAPS);
+  const double product = products[source * TAPS];
+  const double own =
+      get_projected_energy (self->own + source * TAPS * TAPS, TAPS, products + source * TAPS);
   const double all = get_projected_energy (self->whole, self->n_sources * TAPS, products);
   double true_energy = 0.0;
   double energy = 0.0;
@@ -231,4 +283,20 @@ tierce_judge_score (const TierceJudge *self, guint source, const float *stem,
   scores_db[TIERCE_METRIC_SAR] = to_db (all, energy - all);
   for (guint metric = TIERCE_METRIC_SI_SDR; energy == 0.0 && metric < TIERCE_N_METRICS; metric++)
     scores_db[metric] = NAN;
+}
+
+gboolean
+tierce_judge_score (const TierceJudge *self, const TierceMatrix *stems,
+                    double scores_db[][TIERCE_N_METRICS], const TierceProgress *progress,
+                    GError **error)
+{
+  g_return_val_if_fail (stems->n_rows >= self->n_sources, FALSE);
+  g_return_val_if_fail (stems->n_columns == self->sources->n_columns, FALSE);
+
+  g_autofree double *products = correlate (self, stems, progress, error);
+
+  for (gsize source = 0; products != NULL && source < self->n_sources; source++)
+    score_stem (self, source, tierce_matrix_row (stems, source),
+                products + source * self->n_sources * TAPS, scores_db[source]);
+  return products != NULL;
 }

@@ -35,6 +35,8 @@ TierceJudge *tierce_judge_new (const TierceMatrix *sources, guint n_sources,
 void tierce_judge_free (TierceJudge *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (TierceJudge, tierce_judge_free)
 
-/* A silent @stem has an SNR of 0 dB, and NAN for the rest. */
-void tierce_judge_score (const TierceJudge *self, guint source, const float *stem,
-                         double scores_db[TIERCE_N_METRICS]);
+/* Scores each row of @stems against the source of the same number. A silent stem has an SNR of 0
+ * dB, and NAN for the rest. Fails only if it is cancelled. */
+gboolean tierce_judge_score (const TierceJudge *self, const TierceMatrix *stems,
+                             double scores_db[][TIERCE_N_METRICS], const TierceProgress *progress,
+                             GError **error);

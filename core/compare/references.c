@@ -76,7 +76,7 @@ tierce_reference_separate_by_marks (const TierceMaterial *material, guint32 seed
   if (mix == NULL)
     return NULL;
   request.settings.seed = seed;
-  for (guint source = 0; source < material->n_sources; source++)
+  for (guint source = 0; source < material->sources->n_rows; source++)
     {
       g_autofree char *name = g_strdup_printf ("%u", source + 1);
 
