@@ -2,6 +2,7 @@ cli_sources = files(
   'cli/batch.c',
   'cli/bells.c',
   'cli/compare.c',
+  'cli/decompose.c',
   'cli/drums.c',
   'cli/example.c',
   'cli/export.c',

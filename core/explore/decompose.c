@@ -7,6 +7,7 @@
 
 #define MAX_LEARNING_FRAMES 8192
 #define MAX_ACTIVATION_BYTES ((gsize) 512 << 20)
+#define MIN_CHOSEN_RANK 16
 #define MAX_CHOSEN_RANK 200
 #define FRAMES_PER_BLOCK 1536
 #define ACTIVATING_ITERATIONS 40
@@ -106,7 +107,9 @@ learn (const TierceSpectrogram *spectrogram, const GArray *frames,
 
       if (rank == 0)
         return NULL;
-      options.rank = MIN (rank, MIN (get_room (spectrogram), MAX_CHOSEN_RANK));
+      options.rank =
+          MIN (CLAMP (rank, MIN_CHOSEN_RANK, MAX_CHOSEN_RANK),
+               MIN (get_room (spectrogram), MIN (magnitudes->n_rows, magnitudes->n_columns)));
     }
   return tierce_components_find (magnitudes, &options, &finding, error);
 }

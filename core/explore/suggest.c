@@ -76,6 +76,12 @@ mark_group (TierceSpans *spans, const TierceMatrix *powers, gsize group, gint64 
       }
 }
 
+char *
+tierce_name_stem (guint group)
+{
+  return g_strdup_printf ("stem-%u", group + 1);
+}
+
 TierceMarks *
 tierce_suggest_marks (const TierceDecomposition *decomposition, const TierceGrouping *grouping,
                       const char *const *names, const TierceProgress *progress, GError **error)
@@ -92,8 +98,7 @@ tierce_suggest_marks (const TierceDecomposition *decomposition, const TierceGrou
   for (guint group = 0; group < powers->n_rows; group++)
     if (tierce_grouping_count_members (grouping, group) > 0)
       {
-        g_autofree char *name =
-            names != NULL ? g_strdup (names[group]) : g_strdup_printf ("stem-%u", group + 1);
+        g_autofree char *name = names != NULL ? g_strdup (names[group]) : tierce_name_stem (group);
 
         mark_group (tierce_marks_add (marks, group + 1, name, NULL)->spans, powers, group,
                     step_length, tierce_recording_get_n_frames (recording));
