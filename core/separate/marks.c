@@ -25,6 +25,8 @@ tierce_marks_copy (const TierceMarks *self)
     {
       copy->sources[i].name = g_strdup (self->sources[i].name);
       copy->sources[i].spans = tierce_spans_copy (self->sources[i].spans);
+      tierce_region_ref (self->sources[i].bands);
+      tierce_region_ref (self->sources[i].paint);
     }
   return copy;
 }
@@ -46,7 +48,8 @@ tierce_marks_add (TierceMarks *self, guint id, const char *name, GError **error)
                    TIERCE_MAX_SOURCES);
       return NULL;
     }
-  self->sources[self->n_sources] = (TierceSource){ id, g_strdup (name), tierce_spans_new () };
+  self->sources[self->n_sources] = (TierceSource){ id, g_strdup (name), tierce_spans_new (),
+                                                   tierce_region_new (), tierce_region_new () };
   return &self->sources[self->n_sources++];
 }
 
@@ -70,6 +73,8 @@ tierce_marks_remove (TierceMarks *self, guint index)
 
   g_free (self->sources[index].name);
   tierce_spans_free (self->sources[index].spans);
+  tierce_region_unref (self->sources[index].bands);
+  tierce_region_unref (self->sources[index].paint);
   self->n_sources--;
   memmove (self->sources + index, self->sources + index + 1,
            (self->n_sources - index) * sizeof (TierceSource));
@@ -128,13 +133,41 @@ tierce_marks_find_name (const TierceMarks *self, const char *name)
   return -1;
 }
 
+gboolean
+tierce_marks_have_guidance (const TierceMarks *self)
+{
+  for (const TierceSource *source = self->sources; source < self->sources + self->n_sources;
+       source++)
+    if (tierce_region_get_count (source->paint) > 0 || tierce_region_get_count (source->bands) > 0
+        || tierce_hints_say_anything (source->hints))
+      return TRUE;
+  return FALSE;
+}
+
+gboolean
+tierce_marks_are_paint_alone (const TierceMarks *self)
+{
+  guint n_painted = 0;
+
+  for (guint i = 0; i < self->n_sources; i++)
+    {
+      if (tierce_spans_get_count (self->sources[i].spans) > 0)
+        return FALSE;
+      n_painted += tierce_region_get_count (self->sources[i].paint) > 0;
+    }
+  return n_painted > 1;
+}
+
 TierceSourceSet
 tierce_marks_get_playing (const TierceMarks *self, TierceSpan span)
 {
+  const TierceSpan painted =
+      tierce_marks_are_paint_alone (self) ? (TierceSpan){ 0, G_MAXINT64 } : span;
   TierceSourceSet playing = 0;
 
   for (guint i = 0; i < self->n_sources; i++)
-    if (tierce_spans_overlap (self->sources[i].spans, span))
+    if (tierce_spans_overlap (self->sources[i].spans, span)
+        || tierce_spans_overlap (tierce_region_get_spans (self->sources[i].paint), painted))
       playing |= 1u << i;
   return playing;
 }
@@ -144,8 +177,13 @@ tierce_marks_dup_gaps (const TierceMarks *self, TierceSpan whole)
 {
   g_autoptr (TierceSpans) marked = tierce_spans_new ();
 
+  if (tierce_marks_are_paint_alone (self))
+    return g_steal_pointer (&marked);
   for (guint i = 0; i < self->n_sources; i++)
-    tierce_spans_add_all (marked, self->sources[i].spans);
+    {
+      tierce_spans_add_all (marked, self->sources[i].spans);
+      tierce_spans_add_all (marked, tierce_region_get_spans (self->sources[i].paint));
+    }
   return tierce_spans_invert (marked, whole);
 }
 
@@ -159,15 +197,23 @@ tierce_marks_have_same_sources (const TierceMarks *a, const TierceMarks *b)
 }
 
 static gboolean
+say_the_same (const TierceSource *a, const TierceSource *b)
+{
+  return tierce_spans_cover_same (a->spans, b->spans) && tierce_region_equal (a->bands, b->bands)
+         && tierce_region_equal (a->paint, b->paint) && tierce_hints_equal (a->hints, b->hints);
+}
+
+static gboolean
 is_matched_by (const TierceMarks *self, const TierceMarks *other)
 {
-  for (guint i = 0; i < self->n_sources; i++)
+  for (const TierceSource *source = self->sources; source < self->sources + self->n_sources;
+       source++)
     {
-      const TierceSpans *spans = self->sources[i].spans;
-      const int twin = tierce_marks_find (other, self->sources[i].id);
+      const int twin = tierce_marks_find (other, source->id);
 
-      if (twin < 0 ? tierce_spans_get_count (spans) > 0
-                   : !tierce_spans_cover_same (spans, other->sources[twin].spans))
+      if ((tierce_spans_get_count (source->spans) > 0
+           || tierce_region_get_count (source->paint) > 0)
+          && (twin < 0 || !say_the_same (source, &other->sources[twin])))
         return FALSE;
     }
   return TRUE;

@@ -1,7 +1,8 @@
 /* The sources of a recording, and where each may be playing. */
 #pragma once
 
-#include "core/audio/recording.h"
+#include "core/separate/hints.h"
+#include "core/separate/region.h"
 
 #define TIERCE_MAX_SOURCES 32
 #define TIERCE_MAX_SPANS 100000
@@ -20,7 +21,17 @@ typedef struct
   guint id; /* Stays with the source when it is renamed, or when others come and go. */
   char *name;
   TierceSpans *spans;
+  TierceRegion *bands; /* Within the spans. At the times that it covers, the source keeps to it. */
+  TierceRegion *paint; /* See paint.h. */
+  TierceHints hints;
 } TierceSource;
+
+/* Takes @taken out of the marks, unless it is NULL, and then adds @added. The bands of a mark that
+ * is moved or resized in this way go with it. */
+void tierce_source_replace_span (TierceSource *self, const TierceSpan *taken, TierceSpan added);
+
+/* Gives @self the spans of @other, and their bands. */
+void tierce_source_take_marks (TierceSource *self, const TierceSource *other);
 
 typedef struct _TierceMarks TierceMarks;
 
@@ -47,14 +58,26 @@ TierceSource *tierce_marks_edit (TierceMarks *self, guint index);
 int tierce_marks_find (const TierceMarks *self, guint id);
 int tierce_marks_find_name (const TierceMarks *self, const char *name);
 
-/* The sources that are marked anywhere in @span. */
+/* Keeps everything at its time in a recording whose rate is @factor times what it was, and which
+ * now covers @whole. */
+void tierce_marks_rescale (TierceMarks *self, double factor, TierceSpan whole);
+
+/* Whether any source has paint, bands or hints, of which version 1 of a project knows nothing. */
+gboolean tierce_marks_have_guidance (const TierceMarks *self);
+
+/* Whether nothing is marked, but several sources are painted. Each of them then counts as marked
+ * throughout. */
+gboolean tierce_marks_are_paint_alone (const TierceMarks *self);
+
+/* The sources that are marked or painted anywhere in @span. */
 TierceSourceSet tierce_marks_get_playing (const TierceMarks *self, TierceSpan span);
 
-/* The parts of @whole in which no source is marked. */
+/* The parts of @whole in which no source is marked or painted. */
 TierceSpans *tierce_marks_dup_gaps (const TierceMarks *self, TierceSpan whole);
 
 /* Whether both have the same ids in the same order. */
 gboolean tierce_marks_have_same_sources (const TierceMarks *a, const TierceMarks *b);
 
-/* Whether both lead to the same separation: names, and sources with no spans, do not count. */
+/* Whether both lead to the same separation: names, and sources with neither spans nor paint, do not
+ * count. */
 gboolean tierce_marks_equivalent (const TierceMarks *a, const TierceMarks *b);

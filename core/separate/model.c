@@ -159,8 +159,11 @@ tierce_model_make_marks (const TierceModel *self, const TierceMarks *given, Tier
                          GError **error)
 {
   g_autoptr (TierceMarks) marks = tierce_marks_copy (self->sources);
+  gboolean has_marks = FALSE;
 
-  for (guint i = 0; given == NULL && i < tierce_marks_get_n_sources (marks); i++)
+  for (guint i = 0; given != NULL && i < tierce_marks_get_n_sources (given); i++)
+    has_marks |= tierce_spans_get_count (tierce_marks_get (given, i)->spans) > 0;
+  for (guint i = 0; !has_marks && i < tierce_marks_get_n_sources (marks); i++)
     tierce_spans_add (tierce_marks_edit (marks, i)->spans, whole);
   for (guint i = 0; given != NULL && i < tierce_marks_get_n_sources (given); i++)
     {
@@ -168,8 +171,16 @@ tierce_model_make_marks (const TierceModel *self, const TierceMarks *given, Tier
       const int index = tierce_marks_find_name (marks, source->name);
 
       if (index >= 0)
-        tierce_spans_add_all (tierce_marks_edit (marks, (guint) index)->spans, source->spans);
-      else if (tierce_spans_get_count (source->spans) > 0)
+        {
+          TierceSource *own = tierce_marks_edit (marks, (guint) index);
+
+          if (has_marks)
+            tierce_source_take_marks (own, source);
+          tierce_region_set (&own->paint, source->paint);
+          own->hints = source->hints;
+        }
+      else if (tierce_spans_get_count (source->spans) > 0
+               || tierce_region_get_count (source->paint) > 0)
         {
           g_autofree char *known = list_names (marks);
 

@@ -22,8 +22,8 @@ TierceModel *tierce_model_rename (const TierceModel *self, const TierceMarks *na
 
 const TierceSeparationSettings *tierce_model_get_settings (const TierceModel *self);
 
-/* The model's sources, with the spans that @given has for their names. With no @given, each is
- * marked over @whole. Fails if @given names a source that the model lacks. */
+/* The model's sources, with all that @given has for their names. If that is NULL or has no spans,
+ * each is marked over @whole. Fails if @given names a source that the model lacks. */
 TierceMarks *tierce_model_make_marks (const TierceModel *self, const TierceMarks *given,
                                       TierceSpan whole, GError **error);
 

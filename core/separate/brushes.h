@@ -1,0 +1,20 @@
+/* From a gesture to the patches that it paints, for tierce_marks_paint(). A box is one patch. */
+#pragma once
+
+#include "core/base/progress.h"
+#include "core/separate/region.h"
+
+/* One place of the brush's tip: the ellipse inside a patch. Thus the tip can be round on screen,
+ * whatever the zoom and the axis. It may reach beyond the recording. */
+typedef TiercePatch TierceDab;
+
+/* What the tip covers on its way through @dabs, within @whole. Quick enough for every motion.
+ * Returns: an array of TiercePatch. */
+GArray *tierce_brush_sweep (const TierceDab *dabs, gsize count, TierceSpan whole);
+
+/* The same stroke taken as a rough tracing of a note, along its fundamental or one of its first
+ * partials: follows the note in @recording, and covers each of its partials. Blocks, for a few
+ * milliseconds a second of stroke. Fails if no note is there. Returns: an array of TiercePatch. */
+GArray *tierce_brush_follow_note (const TierceDab *dabs, gsize count,
+                                  const TierceRecording *recording, const TierceProgress *progress,
+                                  GError **error);
