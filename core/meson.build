@@ -244,6 +244,7 @@ core_sources = files(
   'separate/fit.c',
   'separate/hints.c',
   'separate/marks-file.c',
+  'separate/marks-json.c',
   'separate/marks-time.c',
   'separate/marks.c',
   'separate/model.c',

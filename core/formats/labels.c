@@ -179,6 +179,12 @@ tierce_labels_encode (GArray *labels)
       tierce_table_append_number (file, "%.6f", label->start_seconds, '\t');
       tierce_table_append_number (file, "%.6f", label->end_seconds, '\t');
       g_string_append_printf (file, "%s\n", label->text);
+      if (label->low_hz >= 0.0 || label->high_hz >= 0.0)
+        {
+          g_string_append (file, "\\\t");
+          tierce_table_append_number (file, "%.6f", label->low_hz, '\t');
+          tierce_table_append_number (file, "%.6f", label->high_hz, '\n');
+        }
     }
   return g_string_free_to_bytes (file);
 }

@@ -1,8 +1,9 @@
 /* From a gesture to the patches that it paints, for tierce_marks_paint(). A box is one patch. */
 #pragma once
 
+#include "core/audio/recording.h"
+#include "core/base/patch.h"
 #include "core/base/progress.h"
-#include "core/separate/region.h"
 
 /* One place of the brush's tip: the ellipse inside a patch. Thus the tip can be round on screen,
  * whatever the zoom and the axis. It may reach beyond the recording. */

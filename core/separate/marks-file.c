@@ -10,17 +10,53 @@
 /* Times that were rounded for a file may miss the recording's end by this much. */
 #define END_TOLERANCE_SECONDS 0.01
 
-static gboolean
-add_label (TierceMarks *marks, const TierceLabel *label, const TierceRecording *recording,
-           const char *path, GPtrArray *warnings, GError **error)
+/* Paint is laid on in batches of up to this many boxes. */
+#define BATCH_SIZE 512
+
+typedef struct
 {
-  const double seconds = tierce_recording_get_seconds (recording);
-  const guint rate = tierce_recording_get_rate (recording);
+  const char *path;
+  const TierceRecording *recording;
+  GPtrArray *warnings;
+  TierceMarks *marks;
+  GArray *patches[TIERCE_MAX_SOURCES]; /* Read for each source, and not yet in @marks. */
+  guint n_patches;
+  gboolean adds_sources;
+} Reading;
+
+static Reading
+reading_start (const char *path, const TierceRecording *recording, GPtrArray *warnings,
+               TierceMarks *marks)
+{
+  Reading self = { path, recording, warnings, marks };
+
+  for (guint i = 0; i < TIERCE_MAX_SOURCES; i++)
+    self.patches[i] = g_array_new (FALSE, FALSE, sizeof (TiercePatch));
+  return self;
+}
+
+static void
+reading_clear (Reading *self)
+{
+  for (guint i = 0; i < TIERCE_MAX_SOURCES; i++)
+    g_array_unref (self->patches[i]);
+  g_clear_pointer (&self->marks, tierce_marks_free);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Reading, reading_clear)
+
+/* Sets @span, which is empty for a label that is to be skipped. */
+static gboolean
+read_span (const Reading *self, const TierceLabel *label, TierceSpan *span, GError **error)
+{
+  const double seconds = tierce_recording_get_seconds (self->recording);
+  const guint rate = tierce_recording_get_rate (self->recording);
   g_autofree char *length = tierce_format_time (seconds, 2);
 
+  *span = (TierceSpan){ 0 };
   if (label->start_seconds == label->end_seconds)
     {
-      tierce_warn_at (warnings, path, label->line,
+      tierce_warn_at (self->warnings, self->path, label->line,
                       _ ("This label is a point, not a span, so it was skipped."));
       return TRUE;
     }
@@ -33,25 +69,79 @@ add_label (TierceMarks *marks, const TierceLabel *label, const TierceRecording *
                            "(%s). Are these marks for another recording?"),
                         label->start_seconds, seconds, length);
   if (label->end_seconds > seconds + END_TOLERANCE_SECONDS)
-    tierce_warn_at (warnings, path, label->line,
+    tierce_warn_at (self->warnings, self->path, label->line,
                     _ ("The mark runs past the end of the recording, and was clipped at %s."),
                     length);
-  if (label->low_hz >= 0.0 || label->high_hz >= 0.0)
-    tierce_warn_at (warnings, path, label->line, _ ("The mark's frequency range was ignored."));
 
   const double end_seconds =
       label->end_seconds >= seconds - END_TOLERANCE_SECONDS ? seconds : label->end_seconds;
-  TierceSource *source = tierce_marks_ensure (marks, label->text, error);
+
+  *span = (TierceSpan){ llround (label->start_seconds * rate), llround (end_seconds * rate) };
+  return TRUE;
+}
+
+/* The label's band during @span; empty if the recording has no such frequencies. */
+static TiercePatch
+read_band (const Reading *self, const TierceLabel *label, TierceSpan span)
+{
+  const TiercePatch patch = tierce_patch_between (
+      span, CLAMP (label->low_hz, 0.0, TIERCE_TOP_HZ),
+      label->high_hz < 0.0 ? TIERCE_TOP_HZ : MIN (label->high_hz, TIERCE_TOP_HZ));
+
+  return patch.low_hz < 0.5 * tierce_recording_get_rate (self->recording) ? patch
+                                                                          : (TiercePatch){ 0 };
+}
+
+static gboolean
+add_mark (Reading *self, const TierceLabel *label, GError **error)
+{
+  TierceSpan span;
+
+  if (!read_span (self, label, &span, error))
+    return FALSE;
+  if (label->start_seconds == label->end_seconds)
+    return TRUE;
+
+  TierceSource *source = tierce_marks_ensure (self->marks, label->text, error);
+  TiercePatch patch = read_band (self, label, span);
 
   if (source == NULL)
     return FALSE;
-  tierce_spans_add (source->spans, (TierceSpan){ llround (label->start_seconds * rate),
-                                                 llround (end_seconds * rate) });
+  if (tierce_patch_is_empty (patch) && tierce_span_length (span) > 0)
+    {
+      tierce_warn_at (self->warnings, self->path, label->line,
+                      _ ("The mark's frequency range holds none of the recording's frequencies, so "
+                         "it was ignored."));
+      patch = tierce_patch_over (span);
+    }
+  g_array_append_val (self->patches[tierce_marks_find (self->marks, source->id)], patch);
+  tierce_spans_add (source->spans, span);
   if (tierce_spans_get_count (source->spans) > TIERCE_MAX_SPANS / 2)
     return tierce_fail (error, TIERCE_ERROR_TOO_LARGE,
                         _ ("A file can give a source no more than %d marks."),
                         TIERCE_MAX_SPANS / 2);
   return TRUE;
+}
+
+/* Where marks of a source overlap, it may sound in the band of any; so one with no band lifts the
+ * limit. */
+static gboolean
+set_bands (TierceSource *source, const GArray *patches, GError **error)
+{
+  g_autoptr (GArray) limited = g_array_new (FALSE, FALSE, sizeof (TiercePatch));
+  g_autoptr (GArray) open = g_array_new (FALSE, FALSE, sizeof (TiercePatch));
+
+  for (guint i = 0; i < patches->len; i++)
+    {
+      const TiercePatch patch = g_array_index (patches, TiercePatch, i);
+
+      g_array_append_val (tierce_patch_has_band (patch) ? limited : open, patch);
+    }
+  if (tierce_region_add (&source->bands, (TiercePatch *) limited->data, limited->len, NULL)
+      && tierce_region_subtract (&source->bands, (TiercePatch *) open->data, open->len, NULL))
+    return TRUE;
+  return tierce_fail (error, TIERCE_ERROR_TOO_LARGE,
+                      _ ("Too many marks of “%s” have a frequency range."), source->name);
 }
 
 /* "Flute" and "flute" are two sources, but more likely a slip. */
@@ -74,35 +164,170 @@ warn_of_twins (const TierceMarks *marks, const char *path, GPtrArray *warnings)
       }
 }
 
+static gboolean
+read_labels (Reading *self, gboolean (*add) (Reading *, const TierceLabel *, GError **),
+             GError **error)
+{
+  g_autoptr (GArray) labels = tierce_labels_load (self->path, self->warnings, error);
+
+  for (guint i = 0; labels != NULL && i < labels->len; i++)
+    {
+      const TierceLabel *label = &g_array_index (labels, TierceLabel, i);
+
+      if (!add (self, label, error))
+        {
+          tierce_error_name_line (error, self->path, label->line);
+          return FALSE;
+        }
+    }
+  return labels != NULL;
+}
+
+static gboolean
+finish_marks (Reading *self, GError **error)
+{
+  if (tierce_marks_get_n_sources (self->marks) == 0)
+    return tierce_fail (
+        error, TIERCE_ERROR_INVALID,
+        _ ("The file has no marks. Each line should give a start, an end and a source's name."));
+  for (guint i = 0; i < tierce_marks_get_n_sources (self->marks); i++)
+    if (!set_bands (tierce_marks_edit (self->marks, i), self->patches[i], error))
+      return FALSE;
+  warn_of_twins (self->marks, self->path, self->warnings);
+  return TRUE;
+}
+
 TierceMarks *
 tierce_marks_load_labels (const char *path, const TierceRecording *recording, GPtrArray *warnings,
                           GError **error)
 {
-  g_autoptr (GArray) labels = tierce_labels_load (path, warnings, error);
-  g_autoptr (TierceMarks) marks = tierce_marks_new ();
+  g_auto (Reading) reading = reading_start (path, recording, warnings, tierce_marks_new ());
 
-  if (labels == NULL)
+  if (!read_labels (&reading, add_mark, error))
     return NULL;
-  for (guint i = 0; i < labels->len; i++)
+  if (!finish_marks (&reading, error))
     {
-      const TierceLabel *label = &g_array_index (labels, TierceLabel, i);
-
-      if (!add_label (marks, label, recording, path, warnings, error))
-        {
-          tierce_error_name_line (error, path, label->line);
-          return NULL;
-        }
-    }
-  if (tierce_marks_get_n_sources (marks) == 0)
-    {
-      tierce_fail (
-          error, TIERCE_ERROR_INVALID,
-          _ ("The file has no marks. Each line should give a start, an end and a source's name."));
       tierce_error_name_file (error, path);
       return NULL;
     }
-  warn_of_twins (marks, path, warnings);
-  return g_steal_pointer (&marks);
+  return g_steal_pointer (&reading.marks);
+}
+
+static gboolean
+lay_paint (Reading *self, GError **error)
+{
+  for (guint i = 0; i < tierce_marks_get_n_sources (self->marks); i++)
+    {
+      if (!tierce_marks_paint (self->marks, (int) i, (TiercePatch *) self->patches[i]->data,
+                               self->patches[i]->len, error))
+        return FALSE;
+      g_array_set_size (self->patches[i], 0);
+    }
+  self->n_patches = 0;
+  return TRUE;
+}
+
+/* Whether @patch would be painted over by one that was read before it, if both were in one batch.
+ */
+static gboolean
+lies_under_batch (const Reading *self, guint index, TiercePatch patch)
+{
+  for (guint i = index + 1; i < tierce_marks_get_n_sources (self->marks); i++)
+    for (guint j = 0; j < self->patches[i]->len; j++)
+      if (!tierce_patch_is_empty (
+              tierce_patch_intersect (patch, g_array_index (self->patches[i], TiercePatch, j))))
+        return TRUE;
+  return FALSE;
+}
+
+static gboolean
+add_box (Reading *self, const TierceLabel *label, GError **error)
+{
+  TierceSpan span;
+
+  if (!read_span (self, label, &span, error))
+    return FALSE;
+  if (tierce_span_length (span) == 0)
+    return TRUE;
+  if (self->adds_sources && tierce_marks_ensure (self->marks, label->text, error) == NULL)
+    return FALSE;
+
+  const int index = tierce_marks_find_name (self->marks, label->text);
+  const TiercePatch patch = read_band (self, label, span);
+
+  if (index < 0)
+    {
+      g_autofree char *known = tierce_marks_list_names (self->marks);
+
+      return tierce_fail (error, TIERCE_ERROR_INVALID,
+                          _ ("There is no source called “%s”. The sources are: %s."), label->text,
+                          known);
+    }
+  if (tierce_patch_is_empty (patch))
+    tierce_warn_at (self->warnings, self->path, label->line,
+                    _ ("The box holds none of the recording's frequencies, so it was skipped."));
+  if ((self->n_patches == BATCH_SIZE || lies_under_batch (self, (guint) index, patch))
+      && !lay_paint (self, error))
+    return FALSE;
+  g_array_append_val (self->patches[index], patch);
+  self->n_patches++;
+  return TRUE;
+}
+
+TierceMarks *
+tierce_marks_load_paint (const char *path, const TierceMarks *marks,
+                         const TierceRecording *recording, GPtrArray *warnings, GError **error)
+{
+  g_auto (Reading) reading = reading_start (
+      path, recording, warnings, marks != NULL ? tierce_marks_copy (marks) : tierce_marks_new ());
+
+  reading.adds_sources = marks == NULL;
+  if (!read_labels (&reading, add_box, error))
+    return NULL;
+  if (!lay_paint (&reading, error))
+    {
+      tierce_error_name_file (error, path);
+      return NULL;
+    }
+  if (tierce_marks_count_paint (reading.marks) == 0)
+    tierce_warn_at (warnings, path, 0, _ ("The file has no boxes, so nothing is painted."));
+  warn_of_twins (reading.marks, path, marks == NULL ? warnings : NULL);
+  return g_steal_pointer (&reading.marks);
+}
+
+static void
+label_patch (GArray *labels, TiercePatch patch, guint rate, const char *name)
+{
+  tierce_labels_add (labels, (double) patch.span.start / rate, (double) patch.span.end / rate,
+                     name);
+  if (tierce_patch_has_band (patch))
+    {
+      TierceLabel *label = &g_array_index (labels, TierceLabel, labels->len - 1);
+
+      label->low_hz = patch.low_hz;
+      label->high_hz = patch.high_hz < TIERCE_TOP_HZ ? patch.high_hz : -1.0;
+    }
+}
+
+/* A mark whose band changes becomes a label for each part. */
+static void
+label_mark (GArray *labels, const TierceSource *source, TierceSpan mark, guint rate)
+{
+  TierceRegionIter iter = tierce_region_overlapping (source->bands, mark);
+  gint64 position = mark.start;
+
+  for (const TiercePatch *patch; (patch = tierce_region_iter_next (&iter)) != NULL;)
+    {
+      if (patch->span.start > position)
+        label_patch (labels, tierce_patch_over ((TierceSpan){ position, patch->span.start }), rate,
+                     source->name);
+      label_patch (labels, tierce_patch_intersect (*patch, tierce_patch_over (mark)), rate,
+                   source->name);
+      position = MAX (position, patch->span.end);
+    }
+  if (position < mark.end)
+    label_patch (labels, tierce_patch_over ((TierceSpan){ position, mark.end }), rate,
+                 source->name);
 }
 
 GBytes *
@@ -115,143 +340,22 @@ tierce_marks_encode_labels (const TierceMarks *self, guint rate)
       const TierceSource *source = tierce_marks_get (self, i);
 
       for (guint j = 0; j < tierce_spans_get_count (source->spans); j++)
-        {
-          const TierceSpan span = tierce_spans_get (source->spans, j);
-
-          tierce_labels_add (labels, (double) span.start / rate, (double) span.end / rate,
-                             source->name);
-        }
+        label_mark (labels, source, tierce_spans_get (source->spans, j), rate);
     }
   return tierce_labels_encode (labels);
 }
 
-static void
-write_region (const TierceRegion *region, JsonObject *source, const char *key)
+GBytes *
+tierce_marks_encode_paint (const TierceMarks *self, guint rate)
 {
-  const guint count = tierce_region_get_count (region);
-  JsonArray *array = count > 0 ? tierce_json_add_array (source, key) : NULL;
+  g_autoptr (GArray) labels = tierce_labels_new ();
 
-  for (guint i = 0; i < count; i++)
-    {
-      const TiercePatch *patch = &tierce_region_get_patches (region)[i];
-      JsonObject *object = tierce_json_append_object (array);
-
-      tierce_json_set_span (object, patch->span);
-      json_object_set_double_member (object, "low_hz", patch->low_hz);
-      json_object_set_double_member (object, "high_hz", patch->high_hz);
-    }
-}
-
-static void
-write_hints (TierceHints hints, JsonObject *source)
-{
-  if (hints.kind != TIERCE_SOURCE_ANY)
-    json_object_set_string_member (source, "kind", tierce_source_kinds[hints.kind].name);
-  if (hints.lowest_key != 0)
-    json_object_set_int_member (source, "lowest_key", hints.lowest_key);
-  if (hints.highest_key != 0)
-    json_object_set_int_member (source, "highest_key", hints.highest_key);
-}
-
-void
-tierce_marks_write (const TierceMarks *self, JsonArray *sources)
-{
   for (guint i = 0; i < tierce_marks_get_n_sources (self); i++)
     {
       const TierceSource *source = tierce_marks_get (self, i);
-      JsonObject *object = tierce_json_append_object (sources);
 
-      json_object_set_int_member (object, "id", source->id);
-      json_object_set_string_member (object, "name", source->name);
-
-      JsonArray *spans = tierce_json_add_array (object, "marks");
-
-      for (guint j = 0; j < tierce_spans_get_count (source->spans); j++)
-        tierce_json_set_span (tierce_json_append_object (spans),
-                              tierce_spans_get (source->spans, j));
-      write_region (source->bands, object, "bands");
-      write_region (source->paint, object, "paint");
-      write_hints (source->hints, object);
+      for (guint j = 0; j < tierce_region_get_count (source->paint); j++)
+        label_patch (labels, tierce_region_get_patches (source->paint)[j], rate, source->name);
     }
-}
-
-static GArray *
-read_patches (TierceContainer *container, JsonObject *source, const char *key)
-{
-  GArray *patches = g_array_new (FALSE, FALSE, sizeof (TiercePatch));
-
-  if (!json_object_has_member (source, key))
-    return patches;
-
-  g_autoptr (GPtrArray) objects =
-      tierce_container_read_objects (container, source, key, TIERCE_MAX_PATCHES);
-
-  for (guint i = 0; i < objects->len; i++)
-    {
-      JsonObject *object = objects->pdata[i];
-      TiercePatch patch = { tierce_container_read_span (container, object) };
-
-      patch.low_hz =
-          (float) tierce_container_read_double (container, object, "low_hz", 0.0, TIERCE_TOP_HZ);
-      patch.high_hz = (float) tierce_container_read_double (container, object, "high_hz",
-                                                            patch.low_hz, TIERCE_TOP_HZ);
-      g_array_append_val (patches, patch);
-    }
-  return patches;
-}
-
-static int
-read_key (TierceContainer *container, JsonObject *source, const char *key, int lowest)
-{
-  return json_object_has_member (source, key) ? (int) tierce_container_read_int (
-             container, source, key, MAX (lowest, TIERCE_LOWEST_HINT_KEY), TIERCE_HIGHEST_HINT_KEY)
-                                              : 0;
-}
-
-/* Into the last source of @marks. */
-static void
-read_guidance (TierceContainer *container, JsonObject *object, TierceMarks *marks)
-{
-  const guint index = tierce_marks_get_n_sources (marks) - 1;
-  TierceSource *source = tierce_marks_edit (marks, index);
-  g_autoptr (GArray) bands = read_patches (container, object, "bands");
-  g_autoptr (GArray) paint = read_patches (container, object, "paint");
-
-  if (!tierce_region_add (&source->bands, (TiercePatch *) bands->data, bands->len, NULL))
-    tierce_container_reject (container, "bands");
-  if (!tierce_marks_paint (marks, (int) index, (TiercePatch *) paint->data, paint->len, NULL))
-    tierce_container_reject (container, "paint");
-  if (json_object_has_member (object, "kind"))
-    source->hints.kind =
-        tierce_container_read_choice (container, object, "kind", tierce_source_kinds);
-  source->hints.lowest_key = read_key (container, object, "lowest_key", 0);
-  source->hints.highest_key = read_key (container, object, "highest_key", source->hints.lowest_key);
-}
-
-TierceMarks *
-tierce_marks_read (TierceContainer *container, JsonObject *object)
-{
-  g_autoptr (GPtrArray) sources =
-      tierce_container_read_objects (container, object, "sources", TIERCE_MAX_SOURCES);
-  TierceMarks *marks = tierce_marks_new ();
-
-  for (guint i = 0; i < sources->len; i++)
-    {
-      const guint id =
-          (guint) tierce_container_read_int (container, sources->pdata[i], "id", 1, G_MAXINT / 2);
-      g_autofree char *name =
-          tierce_clean_name (tierce_container_read_string (container, sources->pdata[i], "name"));
-      g_autoptr (GPtrArray) spans =
-          tierce_container_read_objects (container, sources->pdata[i], "marks", TIERCE_MAX_SPANS);
-
-      if (tierce_marks_find (marks, id) >= 0)
-        tierce_container_reject (container, "id");
-
-      TierceSource *source = tierce_marks_add (marks, id, name, NULL);
-
-      for (guint j = 0; j < spans->len; j++)
-        tierce_spans_add (source->spans, tierce_container_read_span (container, spans->pdata[j]));
-      read_guidance (container, sources->pdata[i], marks);
-    }
-  return marks;
+  return tierce_labels_encode (labels);
 }

@@ -133,6 +133,16 @@ tierce_marks_find_name (const TierceMarks *self, const char *name)
   return -1;
 }
 
+char *
+tierce_marks_list_names (const TierceMarks *self)
+{
+  GString *names = g_string_new (NULL);
+
+  for (guint i = 0; i < self->n_sources; i++)
+    g_string_append_printf (names, "%s%s", i > 0 ? ", " : "", self->sources[i].name);
+  return g_string_free (names, FALSE);
+}
+
 gboolean
 tierce_marks_have_guidance (const TierceMarks *self)
 {

@@ -1,6 +1,7 @@
 /* The sources of a recording, and where each may be playing. */
 #pragma once
 
+#include "core/audio/recording.h"
 #include "core/separate/hints.h"
 #include "core/separate/region.h"
 
@@ -57,6 +58,9 @@ TierceSource *tierce_marks_edit (TierceMarks *self, guint index);
 /* An index, or -1. */
 int tierce_marks_find (const TierceMarks *self, guint id);
 int tierce_marks_find_name (const TierceMarks *self, const char *name);
+
+/* With commas between them. */
+char *tierce_marks_list_names (const TierceMarks *self);
 
 /* Keeps everything at its time in a recording whose rate is @factor times what it was, and which
  * now covers @whole. */

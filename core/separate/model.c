@@ -144,16 +144,6 @@ tierce_model_rename (const TierceModel *self, const TierceMarks *names)
   return renamed;
 }
 
-static char *
-list_names (const TierceMarks *marks)
-{
-  GString *names = g_string_new (NULL);
-
-  for (guint i = 0; i < tierce_marks_get_n_sources (marks); i++)
-    g_string_append_printf (names, "%s%s", i > 0 ? ", " : "", tierce_marks_get (marks, i)->name);
-  return g_string_free (names, FALSE);
-}
-
 TierceMarks *
 tierce_model_make_marks (const TierceModel *self, const TierceMarks *given, TierceSpan whole,
                          GError **error)
@@ -182,7 +172,7 @@ tierce_model_make_marks (const TierceModel *self, const TierceMarks *given, Tier
       else if (tierce_spans_get_count (source->spans) > 0
                || tierce_region_get_count (source->paint) > 0)
         {
-          g_autofree char *known = list_names (marks);
+          g_autofree char *known = tierce_marks_list_names (marks);
 
           tierce_fail (error, TIERCE_ERROR_INVALID,
                        _ ("The model has no source called “%s”. It knows: %s."), source->name,

@@ -287,14 +287,8 @@ tierce_region_equal (const TierceRegion *a, const TierceRegion *b)
   if (a->patches->len != b->patches->len)
     return FALSE;
   for (guint i = 0; a != b && i < a->patches->len; i++)
-    {
-      const TiercePatch *first = patch_at (a->patches, i);
-      const TiercePatch *second = patch_at (b->patches, i);
-
-      if (!tierce_span_equal (first->span, second->span) || first->low_hz != second->low_hz
-          || first->high_hz != second->high_hz)
-        return FALSE;
-    }
+    if (!tierce_patch_equal (*patch_at (a->patches, i), *patch_at (b->patches, i)))
+      return FALSE;
   return TRUE;
 }
 

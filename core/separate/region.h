@@ -1,40 +1,10 @@
 /* Parts of a spectrogram, of any shape. */
 #pragma once
 
-#include "core/audio/recording.h"
+#include "core/base/patch.h"
 
 /* In one region, and in all the paint of a recording. */
 #define TIERCE_MAX_PATCHES 50000
-/* The top of a band that is open upwards. */
-#define TIERCE_TOP_HZ (TIERCE_MAX_RATE / 2.0f)
-
-/* A rectangle, with frequencies from 0 to TIERCE_TOP_HZ. */
-typedef struct
-{
-  TierceSpan span;
-  float low_hz;
-  float high_hz;
-} TiercePatch;
-
-static inline gboolean
-tierce_patch_is_empty (TiercePatch patch)
-{
-  return patch.span.end <= patch.span.start || patch.high_hz <= patch.low_hz;
-}
-
-static inline TiercePatch
-tierce_patch_intersect (TiercePatch a, TiercePatch b)
-{
-  return (TiercePatch){ tierce_span_intersect (a.span, b.span), MAX (a.low_hz, b.low_hz),
-                        MIN (a.high_hz, b.high_hz) };
-}
-
-/* Every frequency during @span. */
-static inline TiercePatch
-tierce_patch_over (TierceSpan span)
-{
-  return (TiercePatch){ span, 0.0f, TIERCE_TOP_HZ };
-}
 
 /* Patches that do not overlap, in order of their starts. The same shape always has the same
  * patches, however it came about. A region does not change, so copies of a document share it. */

@@ -31,11 +31,22 @@ test_layouts (void)
     "1,5;83,25;Flûte, 1st\n90;100;Cello\n",
     "0:01.5  1:23.25 Flûte, 1st\n0:01:30 100s Cello\n",
     "label,time,value,duration\n\"Flûte, 1st\",1.5,0,81.75\nCello,90,0,10\n",
-    "1.5\t83.25\tFlûte, 1st\n\\\t100\t-1\n90\t100\tCello\n",
   };
 
   for (gsize i = 0; i < G_N_ELEMENTS (files); i++)
     assert_reads_as_clean (files[i], -1);
+}
+
+static void
+test_frequency_lines_are_kept (void)
+{
+  g_autofree char *path = fixture_write ("marks.txt", "3\t4\tb\n1\t2\ta\n\\\t100,5\t-1\n", -1);
+  g_autoptr (GArray) labels = tierce_labels_load (path, NULL, NULL);
+  g_autoptr (GBytes) bytes = tierce_labels_encode (labels);
+  g_autofree char *text = g_strndup (g_bytes_get_data (bytes, NULL), g_bytes_get_size (bytes));
+
+  g_assert_cmpstr (text, ==,
+                   "1.000000\t2.000000\ta\n\\\t100.500000\t-1.000000\n3.000000\t4.000000\tb\n");
 }
 
 static void
@@ -84,6 +95,7 @@ main (int argc, char **argv)
 {
   fixtures_init (&argc, &argv);
   ADD_TEST (layouts);
+  ADD_TEST (frequency_lines_are_kept);
   ADD_TEST (encodings);
   ADD_TEST (errors_name_the_line_and_the_cause);
   return g_test_run ();
