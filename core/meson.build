@@ -131,6 +131,7 @@ core_sources = files(
   'drums/weigh.c',
   'dsp/bands.c',
   'dsp/constant-q.c',
+  'dsp/isolate.c',
   'dsp/median.c',
   'dsp/prediction.c',
   'dsp/spectrogram.c',

@@ -14,6 +14,7 @@
     <file alias="no-organ.ui">ui/no-organ.ui</file>
     <file alias="organ-page.ui">ui/organ-page.ui</file>
     <file alias="organ-panel.ui">ui/organ-panel.ui</file>
+    <file alias="region-bar.ui">ui/region-bar.ui</file>
     <file alias="separate-page.ui">ui/separate-page.ui</file>
     <file alias="separate-panel.ui">ui/separate-panel.ui</file>
     <file alias="short-item.ui">ui/short-item.ui</file>

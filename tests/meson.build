@@ -28,6 +28,7 @@ core_tests = [
   'drums/drums',
   'drums/tensor',
   'dsp/constant-q',
+  'dsp/isolate',
   'dsp/median',
   'dsp/stft',
   'examples/pipework',

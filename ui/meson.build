@@ -59,6 +59,8 @@ ui_sources = files(
   'timeline/lane-input.c',
   'timeline/lane.c',
   'timeline/overview.c',
+  'timeline/region-bar.c',
+  'timeline/region-keys.c',
   'timeline/rulers.c',
   'timeline/span-actions.c',
   'timeline/span-editor.c',

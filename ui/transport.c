@@ -1,9 +1,11 @@
 #include "ui/transport.h"
 
 #include "core/audio/player.h"
+#include "core/dsp/isolate.h"
 #include "ui/preferences.h"
 
 #define POLL_MILLISECONDS 20
+#define N_PAGES (TIERCE_PAGE_COMPARE + 1)
 
 struct _TierceTransport
 {
@@ -11,9 +13,15 @@ struct _TierceTransport
   TierceProject *project;
   TierceViewport *viewport;
   TiercePlayer *player;
-  gconstpointer source; /* The recording or score that plays... */
-  TierceStemSet stems;  /* ...and its stems. The tracks keep them alive. */
+  TierceTracks *own_tracks; /* Made of the next three, which they keep alive. */
+  gconstpointer source;     /* The recording or the score. */
+  TierceStemSet stems;
   gboolean apart;
+  TierceTracks *page_tracks[N_PAGES];
+  guint page_track[N_PAGES];
+  TierceTracks *played; /* What the player has... */
+  TiercePatch region;   /* ...and all that it gets of them; empty for everything. */
+  gboolean hears_region;
   gboolean half_speed;
   gint64 audition_end; /* 0 unless a short passage is playing. */
   gint64 audition_rest;
@@ -40,6 +48,10 @@ tierce_transport_finalize (GObject *object)
 
   g_clear_handle_id (&self->poll_source, g_source_remove);
   tierce_player_free (self->player);
+  g_clear_pointer (&self->own_tracks, tierce_tracks_unref);
+  g_clear_pointer (&self->played, tierce_tracks_unref);
+  for (gsize page = 0; page < N_PAGES; page++)
+    g_clear_pointer (&self->page_tracks[page], tierce_tracks_unref);
   g_object_unref (self->project);
   g_object_unref (self->viewport);
   G_OBJECT_CLASS (tierce_transport_parent_class)->finalize (object);
@@ -62,6 +74,41 @@ tierce_transport_init (TierceTransport *self)
 }
 
 static void
+set_tracks (TierceTracks **place, const TierceTracks *tracks)
+{
+  g_autoptr (TierceTracks) old = *place;
+
+  *place = tracks != NULL ? tierce_tracks_ref (tracks) : NULL;
+}
+
+static void
+play_tracks (TierceTransport *self, const TierceTracks *tracks, const float *gains)
+{
+  const TiercePatch region =
+      self->hears_region ? tierce_viewport_get_region (self->viewport) : (TiercePatch){ 0 };
+
+  if (tracks != self->played || !tierce_patch_equal (region, self->region))
+    {
+      g_autoptr (TierceTracks) isolated =
+          self->hears_region ? tierce_isolate (tracks, region) : NULL;
+
+      tierce_player_set_tracks (self->player, isolated != NULL ? isolated : tracks);
+      set_tracks (&self->played, tracks);
+      self->region = region;
+    }
+  tierce_player_set_gains (self->player, gains);
+}
+
+static void
+play_track (TierceTransport *self, const TierceTracks *tracks, guint track)
+{
+  float gains[TIERCE_MAX_TRACKS] = { 0 };
+
+  gains[track] = 1.0f;
+  play_tracks (self, tracks, gains);
+}
+
+static void
 follow_tracks (TierceTransport *self, const TierceDocument *document, const TierceView *view)
 {
   const TierceStemSet none = { 0 };
@@ -77,18 +124,16 @@ follow_tracks (TierceTransport *self, const TierceDocument *document, const Tier
   if (source != self->source || apart != self->apart
       || !tierce_stem_set_equal (&stems, &self->stems))
     {
-      g_autoptr (TierceTracks) tracks = score != NULL
-                                            ? tierce_document_make_bell_tracks (document, apart)
-                                            : tierce_document_make_tracks (document, &stems);
-
-      tierce_player_set_tracks (self->player, tracks);
+      g_clear_pointer (&self->own_tracks, tierce_tracks_unref);
+      self->own_tracks = score != NULL ? tierce_document_make_bell_tracks (document, apart)
+                                       : tierce_document_make_tracks (document, &stems);
       self->source = source;
       self->stems = stems;
       self->apart = apart;
     }
   if (score == NULL)
     tierce_document_get_gains (document, view->hears_mix ? &none : &stems, gains);
-  tierce_player_set_gains (self->player, gains);
+  play_tracks (self, self->own_tracks, gains);
 }
 
 static void
@@ -99,7 +144,19 @@ follow_changes (TierceTransport *self)
   const gboolean half_speed = view->half_speed && view->page == TIERCE_PAGE_BELLS;
   TierceSpan loop = { 0 };
 
-  if (!self->has_guest)
+  if (self->hears_region && tierce_span_length (view->selection) == 0)
+    {
+      tierce_transport_stop (self);
+      return;
+    }
+  if (self->hears_region)
+    {
+      self->audition_end = view->looping ? 0 : view->selection.end;
+      self->audition_rest = view->selection.start;
+    }
+  if (!self->has_guest && self->page_tracks[view->page] != NULL)
+    play_track (self, self->page_tracks[view->page], self->page_track[view->page]);
+  else if (!self->has_guest)
     follow_tracks (self, document, view);
   if (half_speed != self->half_speed)
     tierce_player_set_slowness (self->player, half_speed ? 2.0 : 1.0);
@@ -195,9 +252,10 @@ tierce_transport_stop (TierceTransport *self)
 {
   tierce_player_stop (self->player);
   g_clear_handle_id (&self->poll_source, g_source_remove);
-  if (self->audition_end > 0)
+  if (self->audition_end > 0 || self->hears_region)
     {
       self->audition_end = 0;
+      self->hears_region = FALSE;
       self->has_guest = FALSE;
       tierce_viewport_move_playhead (self->viewport, self->audition_rest);
       follow_changes (self);
@@ -219,6 +277,7 @@ void
 tierce_transport_audition (TierceTransport *self, TierceSpan span, gint64 rest)
 {
   self->has_guest = FALSE;
+  self->hears_region = FALSE;
   begin_audition (self, span, rest);
 }
 
@@ -228,20 +287,45 @@ tierce_transport_audition_track (TierceTransport *self, const TierceTracks *trac
 {
   g_return_if_fail (track < tierce_tracks_get_count (tracks));
 
-  float gains[TIERCE_MAX_TRACKS] = { 0 };
-
-  gains[track] = 1.0f;
   self->has_guest = TRUE;
-  self->source = NULL;
-  tierce_player_set_tracks (self->player, tracks);
-  tierce_player_set_gains (self->player, gains);
+  self->hears_region = FALSE;
+  play_track (self, tracks, track);
   begin_audition (self, span, rest);
+}
+
+void
+tierce_transport_set_page_track (TierceTransport *self, TiercePage page, const TierceTracks *tracks,
+                                 guint track)
+{
+  g_return_if_fail (tracks == NULL || track < tierce_tracks_get_count (tracks));
+
+  set_tracks (&self->page_tracks[page], tracks);
+  self->page_track[page] = track;
+  follow_changes (self);
+}
+
+void
+tierce_transport_hear_region (TierceTransport *self)
+{
+  const TierceSpan span = tierce_viewport_get_region (self->viewport).span;
+
+  if (tierce_span_length (span) == 0)
+    return;
+  self->has_guest = FALSE;
+  self->hears_region = TRUE;
+  begin_audition (self, span, span.start);
+}
+
+gboolean
+tierce_transport_is_hearing_region (TierceTransport *self)
+{
+  return self->hears_region;
 }
 
 void
 tierce_transport_seek (TierceTransport *self, gint64 position)
 {
-  if (self->audition_end > 0)
+  if (self->audition_end > 0 || self->hears_region)
     tierce_transport_stop (self);
   tierce_viewport_move_playhead (self->viewport, position);
   if (tierce_transport_is_playing (self))

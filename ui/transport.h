@@ -22,6 +22,16 @@ void tierce_transport_audition (TierceTransport *self, TierceSpan span, gint64 r
 void tierce_transport_audition_track (TierceTransport *self, const TierceTracks *tracks,
                                       guint track, TierceSpan span, gint64 rest);
 
+/* While @page shows, track @track of @tracks plays in place of the project's sound, until @tracks
+ * is NULL. They run along the project's recording. A change of @track alone is heard at once. */
+void tierce_transport_set_page_track (TierceTransport *self, TiercePage page,
+                                      const TierceTracks *tracks, guint track);
+
+/* Plays the selected region alone, out of whatever the page plays: once, or in a loop if looping is
+ * on. It follows the selection and the mixer until it stops. */
+void tierce_transport_hear_region (TierceTransport *self);
+gboolean tierce_transport_is_hearing_region (TierceTransport *self);
+
 /* Gaps in the sound so far. */
 guint tierce_transport_get_n_dropouts (TierceTransport *self);
 

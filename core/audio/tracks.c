@@ -8,6 +8,8 @@ struct _TierceTracks
   gpointer source;
   GDestroyNotify free_source;
   gboolean apart;
+  TierceTracksFilter filter; /* If there is one, the source is its data. */
+  TierceTracks *unfiltered;
 };
 
 TierceTracks *
@@ -24,6 +26,18 @@ tierce_tracks_new (const TierceRecording *recording, guint n_more, TierceTracksF
 }
 
 TierceTracks *
+tierce_tracks_new_filtered (const TierceTracks *tracks, TierceTracksFilter filter, gpointer data,
+                            GDestroyNotify free_data)
+{
+  TierceTracks *self = tierce_tracks_new (tracks->recording, 0, NULL, data, free_data);
+
+  self->count = tracks->count;
+  self->filter = filter;
+  self->unfiltered = tierce_tracks_ref (tracks);
+  return self;
+}
+
+TierceTracks *
 tierce_tracks_ref (const TierceTracks *self)
 {
   return g_atomic_rc_box_acquire ((gpointer) self);
@@ -35,6 +49,7 @@ tracks_clear (gpointer data)
   TierceTracks *self = data;
 
   tierce_recording_unref (self->recording);
+  g_clear_pointer (&self->unfiltered, tierce_tracks_unref);
   if (self->free_source != NULL)
     self->free_source (self->source);
 }
@@ -85,6 +100,9 @@ fold_to_stereo (const float *samples, guint n_channels, TierceMatrix *stereo, gs
 TierceMatrix *
 tierce_tracks_render_stereo (const TierceTracks *self, TierceSpan span)
 {
+  if (self->filter != NULL)
+    return self->filter (self->source, self->unfiltered, span);
+
   const guint n_channels = tierce_recording_get_n_channels (self->recording);
   g_autofree float *first = tierce_recording_dup (self->recording, span);
   g_autoptr (TierceMatrix) more =

@@ -17,6 +17,15 @@ typedef struct _TierceTracks TierceTracks;
 TierceTracks *tierce_tracks_new (const TierceRecording *recording, guint n_more,
                                  TierceTracksFunc render, gpointer source,
                                  GDestroyNotify free_source);
+
+/* Stands in for tierce_tracks_render_stereo() on @tracks. Any thread may call it. */
+typedef TierceMatrix *(*TierceTracksFilter) (gconstpointer data, const TierceTracks *tracks,
+                                             TierceSpan span);
+
+/* @tracks as heard through @filter, whose @data is freed with @free_data. */
+TierceTracks *tierce_tracks_new_filtered (const TierceTracks *tracks, TierceTracksFilter filter,
+                                          gpointer data, GDestroyNotify free_data);
+
 TierceTracks *tierce_tracks_ref (const TierceTracks *self);
 void tierce_tracks_unref (TierceTracks *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (TierceTracks, tierce_tracks_unref)

@@ -10,6 +10,8 @@
 #define KEY_PAN 0.15
 #define KEY_STEP_PIXELS 8.0
 #define CLICK_PIXELS 4.0
+/* A drag that is meant to be level strays up or down by less than this. */
+#define LEVEL_PIXELS 20.0
 
 typedef struct
 {
@@ -25,6 +27,8 @@ typedef struct
   double dragged_y;
   gint64 anchor; /* Where a selecting drag began. */
   gboolean is_selecting;
+  gboolean has_band;
+  gboolean is_cancelled;
 } Input;
 
 static double
@@ -142,7 +146,7 @@ static void
 begin_selecting (Input *input, double x)
 {
   input->anchor = tierce_lane_get_position (input->lane, x);
-  input->is_selecting = FALSE;
+  input->is_selecting = input->has_band = input->is_cancelled = FALSE;
   gtk_widget_grab_focus (GTK_WIDGET (input->lane));
 }
 
@@ -150,23 +154,45 @@ static void
 go_on_selecting (Input *input, double dx, double dy, GtkGestureDrag *gesture)
 {
   double x = 0.0;
+  double y = 0.0;
 
-  gtk_gesture_drag_get_start_point (gesture, &x, NULL);
+  gtk_gesture_drag_get_start_point (gesture, &x, &y);
+
+  const TierceSpan span =
+      tierce_span_between (input->anchor, tierce_lane_get_position (input->lane, x + dx));
+
   input->is_selecting |= fabs (dx) > CLICK_PIXELS;
+  /* Once it is a box it stays one, so that it can be made as flat as a partial. */
+  input->has_band |= input->in_frequency && fabs (dy) > LEVEL_PIXELS;
   if (input->is_selecting)
-    tierce_viewport_select (
-        input->viewport,
-        tierce_span_between (input->anchor, tierce_lane_get_position (input->lane, x + dx)));
+    tierce_viewport_select_region (input->viewport, input->has_band ? tierce_patch_between (
+                                                        span, tierce_lane_get_hz (input->lane, y),
+                                                        tierce_lane_get_hz (input->lane, y + dy))
+                                                                    : tierce_patch_over (span));
 }
 
 static void
-end_selecting (Input *input)
+cancel_selecting (Input *input)
 {
-  const TierceSpan selection = tierce_lane_get_view (input->lane)->selection;
+  input->is_cancelled = TRUE;
+}
 
+static void
+end_selecting (Input *input, double dx, double dy, GtkGestureDrag *gesture)
+{
+  const TierceLaneClass *klass = TIERCE_LANE_GET_CLASS (input->lane);
+  const TierceSpan selection = tierce_lane_get_view (input->lane)->selection;
+  double x = 0.0;
+  double y = 0.0;
+
+  if (input->is_cancelled)
+    return;
   if (!input->is_selecting && (input->anchor < selection.start || input->anchor > selection.end))
     tierce_viewport_select (input->viewport, (TierceSpan){ 0 });
   seek (input, input->is_selecting ? selection.start : input->anchor);
+  if (!input->is_selecting && klass->click != NULL
+      && gtk_gesture_drag_get_start_point (gesture, &x, &y))
+    klass->click (input->lane, x, y);
 }
 
 /* As in a text, Shift drags the selection's nearer end along with the playhead. */
@@ -187,8 +213,10 @@ step_playhead (const Input *input, int direction, gboolean extends)
       const gint64 anchor = has_selection && from == view->selection.end     ? view->selection.start
                             : has_selection && from == view->selection.start ? view->selection.end
                                                                              : from;
+      TiercePatch region = tierce_viewport_get_region (input->viewport);
 
-      tierce_viewport_select (input->viewport, tierce_span_between (anchor, to));
+      region.span = tierce_span_between (anchor, to);
+      tierce_viewport_select_region (input->viewport, region);
     }
   seek (input, to);
   tierce_viewport_reveal (input->viewport, view->playhead);
@@ -256,5 +284,6 @@ tierce_lane_add_input (TierceLane *lane)
           attach (input, gtk_gesture_drag_new (), "drag-begin", G_CALLBACK (begin_selecting));
       g_signal_connect_swapped (controller, "drag-update", G_CALLBACK (go_on_selecting), input);
       g_signal_connect_swapped (controller, "drag-end", G_CALLBACK (end_selecting), input);
+      g_signal_connect_swapped (controller, "cancel", G_CALLBACK (cancel_selecting), input);
     }
 }

@@ -6,6 +6,7 @@
 #include "ui/widgets.h"
 
 #define SELECTION_COLOUR 0x8fbfff
+#define OFFSCREEN_PIXELS 100.0
 
 typedef struct
 {
@@ -55,6 +56,39 @@ tierce_lane_get_position (TierceLane *self, double x)
                                        gtk_widget_get_width (GTK_WIDGET (self)));
 }
 
+double
+tierce_lane_get_y (TierceLane *self, double hz)
+{
+  const int height = gtk_widget_get_height (GTK_WIDGET (self));
+  const double y =
+      height * (1.0 - tierce_frequency_axis_get_height (&tierce_lane_get_view (self)->axis, hz));
+
+  return round (CLAMP (y, -OFFSCREEN_PIXELS, height + OFFSCREEN_PIXELS));
+}
+
+double
+tierce_lane_get_hz (TierceLane *self, double y)
+{
+  const double height = 1.0 - y / MAX (gtk_widget_get_height (GTK_WIDGET (self)), 1);
+
+  return tierce_frequency_axis_get_hz (&tierce_lane_get_view (self)->axis,
+                                       CLAMP (height, 0.0, 1.0));
+}
+
+graphene_rect_t
+tierce_lane_get_box (TierceLane *self, TiercePatch region)
+{
+  const gboolean has_band = tierce_patch_has_band (region);
+  const double left = tierce_lane_get_x (self, region.span.start);
+  const double top = has_band ? tierce_lane_get_y (self, region.high_hz) : 0.0;
+  const double bottom = has_band ? tierce_lane_get_y (self, region.low_hz)
+                                 : gtk_widget_get_height (GTK_WIDGET (self));
+
+  return GRAPHENE_RECT_INIT ((float) left, (float) top,
+                             (float) MAX (tierce_lane_get_x (self, region.span.end) - left, 1.0),
+                             (float) MAX (bottom - top, 1.0));
+}
+
 void
 tierce_lane_invalidate (TierceLane *self)
 {
@@ -81,8 +115,21 @@ draw_cursors (TierceLane *self, GtkSnapshot *snapshot, int width, int height)
 {
   const TierceView *view = tierce_lane_get_view (self);
   const double playhead = tierce_lane_get_x (self, view->playhead);
+  const TiercePatch region = tierce_viewport_get_region (tierce_lane_get_viewport (self));
 
-  if (tierce_span_length (view->selection) > 0)
+  if (tierce_patch_has_band (region)
+      && (TIERCE_LANE_GET_CLASS (self)->traits & TIERCE_LANE_FREQUENCY) != 0)
+    {
+      const graphene_rect_t box = tierce_lane_get_box (self, region);
+
+      tierce_draw_box (snapshot, tierce_rgba (SELECTION_COLOUR, 0.15f), box.origin.x, box.origin.y,
+                       box.size.width, box.size.height);
+      tierce_draw_frame (snapshot, tierce_rgba (0x000000, 0.7f), box.origin.x - 2, box.origin.y - 2,
+                         box.size.width + 4, box.size.height + 4, 1);
+      tierce_draw_frame (snapshot, tierce_rgba (0xffffff, 1.0f), box.origin.x - 1, box.origin.y - 1,
+                         box.size.width + 2, box.size.height + 2, 1);
+    }
+  else if (tierce_span_length (view->selection) > 0)
     {
       const double left = tierce_lane_get_x (self, view->selection.start);
       const double right = tierce_lane_get_x (self, view->selection.end);
@@ -119,6 +166,8 @@ tierce_lane_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
     gtk_snapshot_append_node (snapshot, priv->drawing);
   if ((TIERCE_LANE_GET_CLASS (self)->traits & TIERCE_LANE_TIME) != 0)
     draw_cursors (self, snapshot, width, height);
+  if (TIERCE_LANE_GET_CLASS (self)->draw_live != NULL)
+    TIERCE_LANE_GET_CLASS (self)->draw_live (self, snapshot, width, height);
 }
 
 static void

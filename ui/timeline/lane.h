@@ -15,7 +15,7 @@ typedef enum
 {
   TIERCE_LANE_TIME = 1 << 0,      /* It runs along the visible time. */
   TIERCE_LANE_FREQUENCY = 1 << 1, /* It runs along the visible frequencies. */
-  TIERCE_LANE_SELECTS = 1 << 2,   /* A drag selects time, and a click moves the playhead. */
+  TIERCE_LANE_SELECTS = 1 << 2,   /* A drag selects, and a click moves the playhead. */
   TIERCE_LANE_IN_LIST = 1 << 3,   /* The bare wheel is left to scroll the list that it is in. */
 } TierceLaneTraits;
 
@@ -28,6 +28,12 @@ struct _TierceLaneClass
 
   /* May be NULL. Returns: the text for the status bar while the pointer is here. */
   char *(*describe) (TierceLane *self, double x, double y);
+
+  /* May be NULL. Draws over the selection and the playhead, and is not kept. */
+  void (*draw_live) (TierceLane *self, GtkSnapshot *snapshot, int width, int height);
+
+  /* May be NULL. After a click on a lane that selects. */
+  void (*click) (TierceLane *self, double x, double y);
 };
 
 /* @type is a subclass. */
@@ -40,6 +46,13 @@ const TierceView *tierce_lane_get_view (TierceLane *self);
 
 double tierce_lane_get_x (TierceLane *self, gint64 position);
 gint64 tierce_lane_get_position (TierceLane *self, double x);
+
+/* For a lane that runs along the frequencies. Neither goes far beyond the lane. */
+double tierce_lane_get_y (TierceLane *self, double hz);
+double tierce_lane_get_hz (TierceLane *self, double y);
+
+/* The rectangle of @region, at least a pixel each way; with no band, the lane's whole height. */
+graphene_rect_t tierce_lane_get_box (TierceLane *self, TiercePatch region);
 
 /* Has the subclass draw again. */
 void tierce_lane_invalidate (TierceLane *self);

@@ -1,4 +1,3 @@
-#include <glib/gi18n.h>
 #include <math.h>
 
 #include "ui/timeline/span-editor-private.h"
@@ -46,12 +45,8 @@ tierce_span_editor_select (TierceSpanEditor *self, TierceSpan mark)
 char *
 tierce_span_editor_name_span (TierceSpanEditor *self, TierceSpan span)
 {
-  TierceViewport *viewport = tierce_lane_get_viewport (self->lane);
-  g_autofree char *start =
-      tierce_format_time (tierce_viewport_to_seconds (viewport, span.start), 2);
-  g_autofree char *end = tierce_format_time (tierce_viewport_to_seconds (viewport, span.end), 2);
-
-  return g_strdup_printf (_ ("%s to %s"), start, end);
+  return tierce_viewport_name_region (tierce_lane_get_viewport (self->lane),
+                                      tierce_patch_over (span));
 }
 
 void

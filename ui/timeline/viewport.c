@@ -1,5 +1,6 @@
 #include "ui/timeline/viewport.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 #define MIN_VISIBLE_SECONDS 0.05
@@ -13,6 +14,7 @@ struct _TierceViewport
   TierceSpan whole;
   guint rate;
   TierceView view;
+  TiercePatch region; /* The view's selection, with its frequencies. */
 };
 
 enum
@@ -73,9 +75,11 @@ limit_axis (TierceViewport *self, TierceFrequencyAxis axis)
   return axis.low_hz < axis.high_hz ? axis : whole;
 }
 
-void
-tierce_viewport_set_view (TierceViewport *self, const TierceView *view)
+/* The selection gets the frequencies of @band. */
+static void
+set_view (TierceViewport *self, const TierceView *view, TiercePatch band)
 {
+  const TiercePatch old_region = self->region;
   const TierceView old = self->view;
   const gint64 length = limit_length (self, (double) tierce_span_length (view->visible));
   const gint64 start = CLAMP (view->visible.start, 0, self->whole.end - length);
@@ -88,6 +92,8 @@ tierce_viewport_set_view (TierceViewport *self, const TierceView *view)
   now->selection = tierce_span_intersect (now->selection, self->whole);
   if (tierce_span_length (now->selection) == 0)
     now->selection = (TierceSpan){ 0 };
+  band.span = now->selection;
+  self->region = tierce_patch_has_band (band) ? band : tierce_patch_over (now->selection);
 
   if (!tierce_span_equal (old.visible, now->visible)
       || !tierce_frequency_axis_equal (&old.axis, &now->axis)
@@ -95,10 +101,19 @@ tierce_viewport_set_view (TierceViewport *self, const TierceView *view)
       || old.shown != now->shown
       || memcmp (old.unfolded_ids, now->unfolded_ids, sizeof old.unfolded_ids) != 0)
     g_signal_emit (self, signals[CHANGED], 0);
-  if (old.playhead != now->playhead || !tierce_span_equal (old.selection, now->selection)
+  if (old.playhead != now->playhead || !tierce_patch_equal (old_region, self->region)
       || old.looping != now->looping || old.hears_mix != now->hears_mix || old.page != now->page
       || old.hearing != now->hearing || old.half_speed != now->half_speed)
     g_signal_emit (self, signals[MOVED], 0);
+}
+
+void
+tierce_viewport_set_view (TierceViewport *self, const TierceView *view)
+{
+  set_view (self, view,
+            tierce_span_equal (view->selection, self->view.selection)
+                ? self->region
+                : tierce_patch_over (view->selection));
 }
 
 TierceSpan
@@ -237,8 +252,33 @@ tierce_viewport_move_playhead (TierceViewport *self, gint64 position)
 void
 tierce_viewport_select (TierceViewport *self, TierceSpan span)
 {
+  tierce_viewport_select_region (self, tierce_patch_over (span));
+}
+
+TiercePatch
+tierce_viewport_get_region (TierceViewport *self)
+{
+  return self->region;
+}
+
+void
+tierce_viewport_select_region (TierceViewport *self, TiercePatch region)
+{
   TierceView view = self->view;
 
-  view.selection = span;
-  tierce_viewport_set_view (self, &view);
+  view.selection = region.span;
+  set_view (self, &view, region);
+}
+
+char *
+tierce_viewport_name_region (TierceViewport *self, TiercePatch region)
+{
+  g_autofree char *start =
+      tierce_format_time (tierce_viewport_to_seconds (self, region.span.start), 2);
+  g_autofree char *end = tierce_format_time (tierce_viewport_to_seconds (self, region.span.end), 2);
+
+  if (!tierce_patch_has_band (region))
+    return g_strdup_printf (_ ("%s to %s"), start, end);
+  return g_strdup_printf (_ ("%s to %s · %.0f to %.0f Hz"), start, end, region.low_hz,
+                          MIN (region.high_hz, self->rate / 2.0));
 }

@@ -5,6 +5,7 @@
  * playhead, the selection and what is heard. */
 #pragma once
 
+#include "core/base/patch.h"
 #include "core/project/view.h"
 
 #define TIERCE_TYPE_VIEWPORT (tierce_viewport_get_type ())
@@ -38,3 +39,10 @@ void tierce_viewport_reveal (TierceViewport *self, gint64 position);
 /* The view follows a playhead that leaves it, but not one that the user has scrolled away from. */
 void tierce_viewport_move_playhead (TierceViewport *self, gint64 position);
 void tierce_viewport_select (TierceViewport *self, TierceSpan span);
+
+/* The selection, with a band if it has one. It loses that when it is set in any other way. */
+TiercePatch tierce_viewport_get_region (TierceViewport *self);
+void tierce_viewport_select_region (TierceViewport *self, TiercePatch region);
+
+/* As in "0:01.50 to 0:07.25 · 220 to 440 Hz", or without the band if there is none. */
+char *tierce_viewport_name_region (TierceViewport *self, TiercePatch region);
