@@ -104,6 +104,7 @@ core_sources = files(
   'compare/chart.c',
   'compare/comparison.c',
   'compare/grouping.c',
+  'compare/matching.c',
   'compare/material.c',
   'compare/metrics.c',
   'compare/references.c',

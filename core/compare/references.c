@@ -3,8 +3,11 @@
 #include <cblas.h>
 #include <math.h>
 
+#include "core/compare/matching.h"
+#include "core/explore/sound.h"
 #include "core/separate/stems.h"
 
+#define DECOMPOSING_PART 0.45
 #define SEPARATING_PART 0.9
 /* A source is marked in each quarter of a second that comes within 35 dB of its loudest... */
 #define MARK_SAMPLES (TIERCE_COMPARE_RATE / 4)
@@ -39,13 +42,14 @@ mark_activity (TierceSpans *spans, const float *sound, gint64 n_samples)
       }
 }
 
+/* Returns: a row of sound for each stem, and perhaps further rows. */
+typedef TierceMatrix *(*RenderFunc) (gconstpointer user_data, TierceSpan span);
+
 static TierceMatrix *
-render (const TierceMaterial *material, const TierceSeparation *separation,
+render (gsize n_stems, gint64 n_samples, gint64 step, RenderFunc func, gconstpointer user_data,
         const TierceProgress *progress, GError **error)
 {
-  const gint64 n_samples = (gint64) material->n_samples;
-  const gint64 step = tierce_stems_get_block_frames (separation);
-  g_autoptr (TierceMatrix) stems = tierce_matrix_new (material->n_sources, material->n_samples);
+  g_autoptr (TierceMatrix) stems = tierce_matrix_new (n_stems, (gsize) n_samples);
 
   for (gint64 start = 0; start < n_samples; start += step)
     {
@@ -53,12 +57,18 @@ render (const TierceMaterial *material, const TierceSeparation *separation,
         return NULL;
 
       g_autoptr (TierceMatrix) block =
-          tierce_stems_render (separation, (TierceSpan){ start, MIN (start + step, n_samples) });
+          func (user_data, (TierceSpan){ start, MIN (start + step, n_samples) });
 
       tierce_matrix_paste (stems, 0, (gsize) start,
-                           &(TierceMatrix){ stems->n_rows, block->n_columns, block->values });
+                           &(TierceMatrix){ n_stems, block->n_columns, block->values });
     }
   return g_steal_pointer (&stems);
+}
+
+static TierceMatrix *
+render_separation (gconstpointer separation, TierceSpan span)
+{
+  return tierce_stems_render (separation, span);
 }
 
 TierceMatrix *
@@ -86,13 +96,57 @@ tierce_reference_separate_by_marks (const TierceMaterial *material, guint32 seed
 
   g_autoptr (TierceSeparation) separation = tierce_separate (&request, &separating, error);
 
-  return separation != NULL ? render (material, separation, &rendering, error) : NULL;
+  if (separation == NULL)
+    return NULL;
+  return render (material->n_sources, (gint64) material->n_samples,
+                 tierce_stems_get_block_frames (separation), render_separation, separation,
+                 &rendering, error);
+}
+
+typedef struct
+{
+  const TierceDecomposition *decomposition;
+  const TierceGrouping *grouping;
+} Groups;
+
+static TierceMatrix *
+render_groups (gconstpointer user_data, TierceSpan span)
+{
+  const Groups *groups = user_data;
+
+  return tierce_decomposition_render (groups->decomposition,
+                                      tierce_grouping_get_parts (groups->grouping), span);
 }
 
 TierceMatrix *
 tierce_reference_separate_blindly (const TierceMaterial *material, guint32 seed,
                                    const TierceProgress *progress, GError **error)
 {
-  g_set_error_literal (error, G_IO_ERROR, G_IO_ERROR_NOT_SUPPORTED, "Blind separation is missing.");
-  return NULL;
+  const TierceProgress decomposing = tierce_progress_slice (progress, 0.0, DECOMPOSING_PART);
+  const TierceProgress grouping =
+      tierce_progress_slice (progress, DECOMPOSING_PART, SEPARATING_PART);
+  const TierceProgress rendering = tierce_progress_slice (progress, SEPARATING_PART, 1.0);
+  const TierceProgress standstill = tierce_progress_slice (progress, 1.0, 1.0);
+  const guint n_groups = (guint) material->sources->n_rows;
+  TierceDecompositionSettings settings = tierce_decomposition_settings_default ();
+
+  settings.seed = seed;
+
+  g_autoptr (TierceRecording) mix = tierce_material_record (material, material->mix->values, error);
+  g_autoptr (TierceDecomposition) decomposition =
+      mix != NULL ? tierce_decompose (mix, &settings, &decomposing, error) : NULL;
+  g_autoptr (TierceGrouping) groups =
+      decomposition != NULL ? tierce_grouping_find (decomposition, n_groups, &grouping, error)
+                            : NULL;
+
+  if (groups == NULL)
+    return NULL;
+
+  g_autoptr (TierceMatrix) stems = render (
+      n_groups, (gint64) material->n_samples, tierce_decomposition_get_block_frames (decomposition),
+      render_groups, &(Groups){ decomposition, groups }, &rendering, error);
+
+  return stems != NULL ? tierce_match_stems (material->sources, material->n_sources, stems,
+                                             &standstill, error)
+                       : NULL;
 }

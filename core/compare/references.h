@@ -1,4 +1,5 @@
-/* Tierce's own separations as entrants. Both return a row of sound for each source. */
+/* Tierce's own separations as entrants. Both return a row of sound for each source, and take
+ * the noise for one more. */
 #pragma once
 
 #include "core/compare/material.h"
