@@ -19,6 +19,7 @@ endforeach
 cli_benchmarks = [
   'compare',
   'drums',
+  'scenarios',
   'solver',
 ]
 foreach name : cli_benchmarks
