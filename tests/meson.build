@@ -25,6 +25,7 @@ core_tests = [
   'bells/notation',
   'bells/notes-file',
   'bells/transcribe',
+  'compare/comparison',
   'drums/drums',
   'drums/tensor',
   'dsp/constant-q',
@@ -32,6 +33,7 @@ core_tests = [
   'dsp/median',
   'dsp/stft',
   'examples/pipework',
+  'factor/components',
   'factor/kernels',
   'factor/lasso',
   'factor/nmf',
@@ -75,6 +77,8 @@ environment = {
 
 cli_tests = [
   'clock',
+  'compare',
+  'compare_peers',
   'drums',
   'factorise',
   'inspect',
