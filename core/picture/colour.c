@@ -67,6 +67,21 @@ tierce_colour_shade (TierceColour tint, float level)
 }
 
 TierceColour
+tierce_colour_stain (TierceColour tint, float level)
+{
+  return ~tierce_colour_shade (~tint & 0xffffff, level) & 0xffffff;
+}
+
+TierceColour
+tierce_colour_diverge (TierceColourMap map, float level)
+{
+  const TierceColour tint = level < 0.0f ? TIERCE_NEGATIVE_COLOUR : TIERCE_POSITIVE_COLOUR;
+
+  return map == TIERCE_COLOUR_MAP_INK ? tierce_colour_stain (tint, ABS (level))
+                                      : tierce_colour_shade (tint, ABS (level));
+}
+
+TierceColour
 tierce_source_colour_get (guint index)
 {
   return source_colours[index % TIERCE_N_SOURCE_COLOURS].colour;

@@ -8,6 +8,8 @@ typedef guint32 TierceColour;
 
 #define TIERCE_N_SOURCE_COLOURS 8
 #define TIERCE_NO_SOURCE_COLOUR 0x9a9a9a
+#define TIERCE_POSITIVE_COLOUR 0xf5701f
+#define TIERCE_NEGATIVE_COLOUR 0x3590f0
 
 typedef enum
 {
@@ -34,6 +36,12 @@ TierceColour tierce_colour_map_get (TierceColourMap map, float level);
 
 /* The same, along a map from black through @tint towards white. */
 TierceColour tierce_colour_shade (TierceColour tint, float level);
+
+/* And along a map from white through @tint towards black. */
+TierceColour tierce_colour_stain (TierceColour tint, float level);
+
+/* @level runs from -1 to 1, with a hue for each sign. Zero is as dark or as light as in @map. */
+TierceColour tierce_colour_diverge (TierceColourMap map, float level);
 
 TierceColour tierce_source_colour_get (guint index);
 const char *tierce_source_colour_get_label (guint index);

@@ -88,13 +88,14 @@ tierce_figure_draw_frequencies (const TierceCanvas *plot, const TierceFrequencyA
 }
 
 void
-tierce_figure_draw_colour_bar (const TierceCanvas *plot, const TierceLook *look)
+tierce_figure_draw_colour_bar (const TierceCanvas *plot, const TierceScene *scene)
 {
+  const TierceLook *look = &scene->look;
   const TierceCanvas bar =
       tierce_canvas_enter (plot, plot->width + BAR_GAP, 0.0, BAR_WIDTH, plot->height);
   g_autoptr (GArray) ticks = tierce_level_ticks_new (look->floor_db, look->ceiling_db,
                                                      1.5 * FREQUENCY_TICK_PIXELS / plot->height);
-  guint32 pixels[BAR_STEPS];
+  guint32 pixels[BAR_STEPS][2]; /* For negative values, and for positive ones. */
 
   for (guint i = 0; i < ticks->len; i++)
     {
@@ -105,8 +106,13 @@ tierce_figure_draw_colour_bar (const TierceCanvas *plot, const TierceLook *look)
     }
   tierce_canvas_write (&bar, _ ("dB"), BAR_WIDTH + LABEL_GAP, -TITLE_GAP, 0.0, 1.0);
   for (guint y = 0; y < BAR_STEPS; y++)
-    pixels[y] = tierce_colour_map_get (look->colour_map, 1.0f - (float) y / BAR_STEPS);
-  tierce_canvas_paint (&bar, pixels, 1, BAR_STEPS);
+    {
+      const float level = 1.0f - (float) y / BAR_STEPS;
+
+      pixels[y][0] = tierce_scene_get_colour (scene, -level);
+      pixels[y][1] = tierce_scene_get_colour (scene, level);
+    }
+  tierce_canvas_paint (&bar, (const guint32 *) pixels, 2, BAR_STEPS);
   tierce_canvas_leave (&bar);
 }
 
@@ -127,7 +133,7 @@ draw (const TierceCanvas *page, gconstpointer user_data)
   tierce_figure_draw_title (&plot, figure->title);
   tierce_figure_draw_times (&plot, figure->span, tierce_recording_get_rate (scene->recording));
   tierce_figure_draw_frequencies (&plot, &scene->axis);
-  tierce_figure_draw_colour_bar (&plot, &scene->look);
+  tierce_figure_draw_colour_bar (&plot, scene);
   tierce_canvas_leave (&plot);
 }
 

@@ -20,7 +20,7 @@ GBytes *tierce_figure_encode (const char *path, const TierceScene *scene, Tierce
 void tierce_figure_draw_title (const TierceCanvas *plot, const char *title);
 void tierce_figure_draw_frequencies (const TierceCanvas *plot, const TierceFrequencyAxis *axis);
 void tierce_figure_draw_times (const TierceCanvas *plot, TierceSpan span, guint rate);
-void tierce_figure_draw_colour_bar (const TierceCanvas *plot, const TierceLook *look);
+void tierce_figure_draw_colour_bar (const TierceCanvas *plot, const TierceScene *scene);
 
 /* A tick with its label, at @place from 0 to 1: rightwards on the foot, upwards on the sides. */
 void tierce_figure_tick_foot (const TierceCanvas *plot, double place, const char *label);

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "core/base/parallel.h"
+#include "core/picture/factor-picture.h"
 
 #define DEFAULT_WINDOW_SECONDS 0.093
 #define DEFAULT_RANGE_DB 70.0
@@ -56,13 +57,35 @@ tierce_look_equal (const TierceLook *a, const TierceLook *b)
          && a->colour_map == b->colour_map && a->transform == b->transform;
 }
 
+TierceScene
+tierce_scene_hold (const TierceScene *self)
+{
+  tierce_recording_ref (self->recording);
+  tierce_stem_set_hold (&self->stems);
+  if (self->factors.decomposition != NULL)
+    tierce_decomposition_ref (self->factors.decomposition);
+  return *self;
+}
+
+void
+tierce_scene_clear (TierceScene *self)
+{
+  if (self->recording != NULL)
+    tierce_recording_unref ((TierceRecording *) self->recording);
+  if (self->factors.decomposition != NULL)
+    tierce_decomposition_unref ((TierceDecomposition *) self->factors.decomposition);
+  tierce_stem_set_clear (&self->stems);
+  *self = (TierceScene){ 0 };
+}
+
 gboolean
 tierce_scene_equal (const TierceScene *a, const TierceScene *b)
 {
   return a->recording == b->recording && tierce_stem_set_equal (&a->stems, &b->stems)
          && a->stem == b->stem && tierce_look_equal (&a->look, &b->look)
          && tierce_frequency_axis_equal (&a->axis, &b->axis)
-         && memcmp (a->tints, b->tints, sizeof a->tints) == 0;
+         && memcmp (a->tints, b->tints, sizeof a->tints) == 0
+         && tierce_factor_scene_equal (&a->factors, &b->factors);
 }
 
 static gboolean
@@ -74,8 +97,12 @@ is_tinted (const TierceScene *scene)
 TierceColour
 tierce_scene_get_colour (const TierceScene *self, float level)
 {
-  return is_tinted (self) ? tierce_colour_shade (TIERCE_NO_SOURCE_COLOUR, level)
-                          : tierce_colour_map_get (self->look.colour_map, level);
+  if (tierce_factor_scene_is_signed (&self->factors))
+    return tierce_colour_diverge (self->look.colour_map, level);
+  if (self->factors.n_groups > 0)
+    return tierce_scene_get_group_colour (self, TIERCE_NO_SOURCE_COLOUR, fabsf (level));
+  return is_tinted (self) ? tierce_colour_shade (TIERCE_NO_SOURCE_COLOUR, fabsf (level))
+                          : tierce_colour_map_get (self->look.colour_map, fabsf (level));
 }
 
 static Row *
@@ -281,14 +308,12 @@ draw_columns (gsize item, gpointer user_data)
     }
 }
 
-TiercePicture *
-tierce_picture_new (const TierceScene *scene, double start, double column_frames, guint width,
-                    guint height)
+static void
+draw_sound (TiercePicture *self, const TierceScene *scene, double start, double column_frames)
 {
   g_autoptr (TierceAnalyser) analyser =
       tierce_analyser_new (scene->recording, scene->look.transform, scene->look.window);
-  g_autofree Row *rows = make_rows (scene, analyser, height);
-  TiercePicture *self = g_new (TiercePicture, 1);
+  g_autofree Row *rows = make_rows (scene, analyser, self->height);
   Drawing drawing = {
     .scene = scene,
     .start = start,
@@ -302,9 +327,34 @@ tierce_picture_new (const TierceScene *scene, double start, double column_frames
     .picture = self,
   };
 
-  *self = (TiercePicture){ width, height, g_new (guint32, (gsize) width * height),
-                           g_new (float, (gsize) width *height) };
-  tierce_parallel_for (tierce_divide_up (width, COLUMNS_PER_ITEM), draw_columns, &drawing);
+  tierce_parallel_for (tierce_divide_up (self->width, COLUMNS_PER_ITEM), draw_columns, &drawing);
+}
+
+TiercePicture *
+tierce_picture_new_blank (guint width, guint height)
+{
+  const gsize size = (gsize) width * height;
+  TiercePicture *self = g_new (TiercePicture, 1);
+
+  *self = (TiercePicture){ width, height, g_new (guint32, size), g_new0 (float, size) };
+  return self;
+}
+
+TiercePicture *
+tierce_picture_new (const TierceScene *scene, double start, double column_frames, guint width,
+                    guint height)
+{
+  TiercePicture *self = tierce_picture_new_blank (width, height);
+
+  if (tierce_span_length (scene->factors.rows) > 0)
+    {
+      tierce_picture_draw_activations (self, scene, start, column_frames);
+      return self;
+    }
+  if (scene->factors.layer == TIERCE_FACTOR_LAYER_RECORDING)
+    draw_sound (self, scene, start, column_frames);
+  if (scene->factors.decomposition != NULL)
+    tierce_picture_draw_factors (self, scene, start, column_frames);
   return self;
 }
 

@@ -1,8 +1,10 @@
-/* A rectangle of spectrogram as pixels: of the mix, of one stem, or of the mix tinted by stem. */
+/* A rectangle of spectrogram as pixels: of the mix, of one stem, or of the mix tinted by stem; or
+ * of a decomposition, as in factor-picture.h. */
 #pragma once
 
 #include "core/picture/axis.h"
 #include "core/picture/colour.h"
+#include "core/picture/factor-scene.h"
 #include "core/picture/transform.h"
 #include "core/separate/stem-set.h"
 
@@ -36,11 +38,18 @@ typedef struct
   TierceStemSet stems; /* With none, it is the plain mix. */
   int stem;            /* An index into them, or TIERCE_PICTURE_TINTED. */
   TierceColour tints[TIERCE_MAX_STEMS];
+  TierceFactorScene factors; /* In place of stems. */
 } TierceScene;
+
+/* Returns: a copy with references of its own, until tierce_scene_clear(). That also takes a scene
+ * of zeros. */
+TierceScene tierce_scene_hold (const TierceScene *self);
+void tierce_scene_clear (TierceScene *self);
 
 gboolean tierce_scene_equal (const TierceScene *a, const TierceScene *b);
 
-/* The colour of a @level from 0 to 1; in a tinted scene, of sound that is no source's. */
+/* The colour of a @level from 0 to 1; in a tinted scene, of sound that is no source's. Only a
+ * scene that has values of both signs gives -@level another. */
 TierceColour tierce_scene_get_colour (const TierceScene *self, float level);
 
 typedef struct
@@ -55,5 +64,8 @@ typedef struct
  * drawn from a few windows spread over it, so the time taken follows the number of pixels. */
 TiercePicture *tierce_picture_new (const TierceScene *scene, double start, double column_frames,
                                    guint width, guint height);
+
+/* Its pixels are yet to be set. */
+TiercePicture *tierce_picture_new_blank (guint width, guint height);
 void tierce_picture_free (TiercePicture *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (TiercePicture, tierce_picture_free)

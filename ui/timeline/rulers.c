@@ -135,12 +135,19 @@ draw_levels (TierceLane *lane, GtkSnapshot *snapshot, int width, int height)
   const double left = width - BAR_WIDTH;
   g_autoptr (GArray) ticks = tierce_level_ticks_new (scene.look.floor_db, scene.look.ceiling_db,
                                                      1.5 * LABEL_PIXELS / length);
-  guint32 *pixels = g_new (guint32, length);
+  guint32 *pixels = g_new (guint32, (gsize) length * BAR_WIDTH);
 
+  /* The left half is for negative values, if there are any. */
   for (guint y = 0; y < length; y++)
-    pixels[y] = 0xff000000u | tierce_scene_get_colour (&scene, 1.0f - (float) y / (float) length);
+    for (guint x = 0; x < BAR_WIDTH; x++)
+      {
+        const float level = 1.0f - (float) y / (float) length;
 
-  g_autoptr (GdkTexture) bar = tierce_texture_new (pixels, 1, length);
+        pixels[y * BAR_WIDTH + x] =
+            0xff000000u | tierce_scene_get_colour (&scene, x < BAR_WIDTH / 2 ? -level : level);
+      }
+
+  g_autoptr (GdkTexture) bar = tierce_texture_new (pixels, BAR_WIDTH, length);
 
   gtk_snapshot_append_texture (
       snapshot, bar, &GRAPHENE_RECT_INIT ((float) left, UNIT_PIXELS, BAR_WIDTH, (float) length));

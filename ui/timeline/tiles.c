@@ -64,28 +64,12 @@ tile_free (gpointer data)
   g_free (tile);
 }
 
-static TierceScene
-scene_ref (const TierceScene *scene)
-{
-  tierce_recording_ref (scene->recording);
-  tierce_stem_set_hold (&scene->stems);
-  return *scene;
-}
-
-static void
-scene_unref (TierceScene *scene)
-{
-  if (scene->recording != NULL)
-    tierce_recording_unref ((TierceRecording *) scene->recording);
-  tierce_stem_set_clear (&scene->stems);
-}
-
 static void
 order_free (gpointer data)
 {
   Order *order = data;
 
-  scene_unref (&order->scene);
+  tierce_scene_clear (&order->scene);
   g_ptr_array_unref (order->tiles);
   g_free (order);
 }
@@ -98,7 +82,7 @@ tierce_tiles_finalize (GObject *object)
   if (self->job != NULL)
     tierce_job_cancel (self->job);
   g_queue_clear_full (&self->tiles, tile_free);
-  scene_unref (&self->scene);
+  tierce_scene_clear (&self->scene);
   G_OBJECT_CLASS (tierce_tiles_parent_class)->finalize (object);
 }
 
@@ -170,7 +154,7 @@ place_order (TierceTiles *self, GPtrArray *missing)
 
   Order *order = g_new (Order, 1);
 
-  *order = (Order){ scene_ref (&self->scene), self->height, g_ptr_array_ref (missing) };
+  *order = (Order){ tierce_scene_hold (&self->scene), self->height, g_ptr_array_ref (missing) };
   self->job = tierce_job_start (TIERCE_QUEUE_PICTURES, NULL, fill_order, order, order_free);
   g_signal_connect_object (self->job, "finished", G_CALLBACK (take_order), self, G_CONNECT_SWAPPED);
 }
@@ -248,10 +232,10 @@ set_scene (TierceTiles *self, const TierceScene *scene, guint height)
 
   TierceScene old = self->scene;
 
-  self->scene = scene_ref (scene);
+  self->scene = tierce_scene_hold (scene);
   self->height = height;
   self->edition++;
-  scene_unref (&old);
+  tierce_scene_clear (&old);
 }
 
 void
