@@ -13,7 +13,7 @@ import time
 import zipfile
 from pathlib import Path
 
-from window import Window, get_name, xdotool
+from window import Window, xdotool
 
 LONGEST_LIFE_SECONDS = 5.0
 SAVING_CHANCE = 0.25
@@ -25,14 +25,15 @@ def read_number(project: Path) -> int:
         return int(json.loads(archive.read("manifest.json"))["sources"][0]["name"][1:])
 
 
-def rename(window: Window, number: int) -> None:
-    xdotool("key", "F2", "sleep", 0.25, "type", "--delay", 1, f"#{number}\n")
+def rename(number: int) -> None:
+    """The pointer is on the source's name."""
+    xdotool("click", 1, "sleep", 0.5, "type", "--delay", 1, f"#{number}\n")
 
 
 def make_project(program: str, project: Path) -> None:
     window = Window(program, "--example", "trio")
-    window.click("Marks: Flute")
-    rename(window, 0)
+    window.point("Edit Source: Flute")
+    rename(0)
     window.press("Separate")
     window.find("Undo Separate")
     window.keys("ctrl+s")
@@ -50,7 +51,7 @@ def edit_until_killed(window: Window, number: int, chance: random.Random) -> dic
     threading.Timer(life_seconds, window.process.kill).start()
     while window.process.poll() is None:
         number += 1
-        rename(window, number)
+        rename(number)
         ages[number] = end - time.monotonic()
         if chance.random() < SAVING_CHANCE:
             xdotool("sleep", 0.1, "key", "ctrl+s")
@@ -73,10 +74,10 @@ def main(program: str, cli: str, n_kills: int) -> None:
         if drafts:
             window.press("Recover")
             n_recovered += 1
-        lane = get_name(window.find(f"Marks: #{number}"))
+        window.find(f"Marks: #{number}")
         losses.append(max([age for edit, age in ages.items() if edit > number] + [0.0]))
         window.wait_for_focus()
-        window.click(lane)
+        window.point(f"Edit Source: #{number}")
         ages = edit_until_killed(window, number, chance)
         window.kill()
         for stem in (folder / "out").iterdir():
