@@ -49,4 +49,9 @@ subdir('resources')
 subdir('ui')
 subdir('app')
 subdir('po')
-subdir('tests')
+if get_option('tests')
+  subdir('tests')
+endif
+
+install_data('README.md', install_dir: get_option('datadir') / 'doc/tierce')
+install_subdir('docs', install_dir: get_option('datadir') / 'doc/tierce')

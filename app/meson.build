@@ -24,3 +24,18 @@ cli_sources = files(
 
 tierce_cli = executable('tierce-cli', cli_sources, dependencies: core_dep, install: true)
 tierce = executable('tierce', 'tierce.c', dependencies: ui_dep, install: true)
+
+if meson.can_run_host_binaries()
+  custom_target('tierce-cli.1',
+    output: 'tierce-cli.1',
+    command: [
+      find_program('python3'),
+      files('../build-aux/make-manual.py'),
+      tierce_cli,
+      cli_manual_template,
+    ],
+    capture: true,
+    install: true,
+    install_dir: get_option('mandir') / 'man1',
+  )
+endif

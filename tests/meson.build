@@ -71,6 +71,7 @@ environment = {
   'LC_ALL': 'C.UTF-8',
   'PYTHONDONTWRITEBYTECODE': '1',
   'PYTHONPATH': meson.current_source_dir() / 'support',
+  'TIERCE_BUILD': meson.project_build_root(),
   'TIERCE_CLI': tierce_cli.full_path(),
   'TIERCE_WINDOW': tierce.full_path(),
 }
@@ -82,6 +83,7 @@ cli_tests = [
   'drums',
   'factorise',
   'inspect',
+  'install',
   'melodies',
   'notes',
   'organ_learn',

@@ -1,15 +1,13 @@
 #include "ui/preferences.h"
 
 #include "config.h"
+#include "core/base/init.h"
 #include "ui/widgets.h"
 
-/* In a build folder, the schema lies in resources/, beside the folder of the program. */
 static GSettingsSchemaSource *
 find_schemas (void)
 {
-  g_autofree char *program = g_file_read_link ("/proc/self/exe", NULL);
-  g_autofree char *folder = g_path_get_dirname (program != NULL ? program : ".");
-  g_autofree char *built = g_build_filename (folder, "..", "resources", NULL);
+  g_autofree char *built = tierce_get_built_folder ("resources");
   GSettingsSchemaSource *installed = g_settings_schema_source_get_default ();
   GSettingsSchemaSource *source =
       g_settings_schema_source_new_from_directory (built, installed, FALSE, NULL);

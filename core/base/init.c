@@ -6,11 +6,23 @@
 
 #include "config.h"
 
+char *
+tierce_get_built_folder (const char *name)
+{
+  g_autofree char *program = g_file_read_link ("/proc/self/exe", NULL);
+  g_autofree char *folder = g_path_get_dirname (program != NULL ? program : ".");
+
+  return g_build_filename (folder, "..", name, NULL);
+}
+
 void
 tierce_init (void)
 {
+  g_autofree char *built = tierce_get_built_folder ("po");
+
   (void) setlocale (LC_ALL, "");
-  bindtextdomain (GETTEXT_PACKAGE, TIERCE_LOCALE_DIR);
+  bindtextdomain (GETTEXT_PACKAGE,
+                  g_file_test (built, G_FILE_TEST_IS_DIR) ? built : TIERCE_LOCALE_DIR);
   bind_textdomain_codeset (GETTEXT_PACKAGE, "UTF-8");
   textdomain (GETTEXT_PACKAGE);
 
