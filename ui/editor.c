@@ -170,7 +170,9 @@ swap_what_is_heard (GtkWidget *widget, const char *name, GVariant *parameter)
   TierceEditor *self = TIERCE_EDITOR (widget);
   TierceView view = *tierce_viewport_get_view (self->viewport);
 
-  if (view.page == TIERCE_PAGE_BELLS && gtk_widget_get_sensitive (self->hearing_box))
+  if (view.page == TIERCE_PAGE_COMPARE)
+    gtk_widget_activate_action (gtk_stack_get_visible_child (self->pages), "compare.swap", NULL);
+  else if (view.page == TIERCE_PAGE_BELLS && gtk_widget_get_sensitive (self->hearing_box))
     view.hearing = (view.hearing + 1) % (TIERCE_HEAR_BOTH + 1);
   else if (view.page == TIERCE_PAGE_SEPARATE && gtk_widget_get_sensitive (self->hear_box))
     view.hears_mix = !view.hears_mix;

@@ -9,6 +9,7 @@ struct _TierceWorkspace
   TierceViewport *viewport;
   TierceTransport *transport;
   GPtrArray *jobs;
+  TierceRecording *shown_sound;
 };
 
 enum
@@ -28,6 +29,7 @@ tierce_workspace_finalize (GObject *object)
   TierceWorkspace *self = TIERCE_WORKSPACE (object);
 
   g_ptr_array_unref (self->jobs);
+  g_clear_pointer (&self->shown_sound, tierce_recording_unref);
   g_object_unref (self->transport);
   g_object_unref (self->viewport);
   g_object_unref (self->project);
@@ -101,6 +103,8 @@ tierce_workspace_get_scene (TierceWorkspace *self)
   TierceScene scene = { document->recording, view->look, view->axis,
                         .stem = TIERCE_PICTURE_TINTED };
 
+  if (view->page == TIERCE_PAGE_COMPARE && self->shown_sound != NULL)
+    scene.recording = self->shown_sound;
   if (view->shown == TIERCE_SHOW_MIX || view->page != TIERCE_PAGE_SEPARATE)
     return scene;
   scene.stems = tierce_project_get_visible_stems (self->project);
@@ -114,6 +118,16 @@ tierce_workspace_get_scene (TierceWorkspace *self)
         scene.stem = (int) stem;
     }
   return scene;
+}
+
+void
+tierce_workspace_show_sound (TierceWorkspace *self, const TierceRecording *sound)
+{
+  if (sound == self->shown_sound)
+    return;
+  g_clear_pointer (&self->shown_sound, tierce_recording_unref);
+  self->shown_sound = sound != NULL ? tierce_recording_ref (sound) : NULL;
+  g_signal_emit_by_name (self->viewport, "changed");
 }
 
 void

@@ -26,6 +26,9 @@ TierceTransport *tierce_workspace_get_transport (TierceWorkspace *self);
 /* What the spectrogram should show now. Its pointers are good until the project changes. */
 TierceScene tierce_workspace_get_scene (TierceWorkspace *self);
 
+/* The Compare page shows @sound, at the recording's rate, in its place; until that is NULL. */
+void tierce_workspace_show_sound (TierceWorkspace *self, const TierceRecording *sound);
+
 /* Plays the stems in place of the mix. Whoever touches the mixer wants to hear it. */
 void tierce_workspace_hear_stems (TierceWorkspace *self);
 

@@ -22,6 +22,7 @@ typedef struct
 
 extern const CliCommand cli_bells_command;
 extern const CliCommand cli_compare_command;
+extern const CliCommand cli_decompose_command;
 extern const CliCommand cli_drums_command;
 extern const CliCommand cli_example_command;
 extern const CliCommand cli_export_command;

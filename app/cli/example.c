@@ -26,6 +26,8 @@ const CliCommand cli_example_command = {
   N_ ("trio: mix.wav, marks.txt, and the true flute, cello and harp in sources/.\n"
       "band: mix.wav, marks.txt, the true drums, bass, chords and melody in sources/, and "
       "hits.txt.\n"
-      "clock: mix.wav, a musical clock, and its true notes in notes.csv."),
+      "clock: mix.wav, a musical clock, and its true notes in notes.csv.\n"
+      "organ: mix.wav, a hymn, and its true stops in stops.txt; the organ, and its stops.csv and "
+      "scales/."),
   run,
 };

@@ -2,6 +2,8 @@
 
 #include "app/cli/cli.h"
 #include "core/bells/notes-file.h"
+#include "core/compare/chart.h"
+#include "core/compare/report.h"
 #include "core/drums/hits-midi.h"
 #include "core/organ/stops-file.h"
 #include "core/project/project-file.h"
@@ -69,6 +71,22 @@ add_stops (const TierceDocument *document, TierceOutput *output, const char *fol
 }
 
 static gboolean
+add_comparison (const TierceComparison *comparison, const TierceStudyView *view,
+                TierceOutput *output, const char *folder, GError **error)
+{
+  g_autoptr (GPtrArray) results = tierce_comparison_sort (
+      comparison, view->metric, (int) view->sorted_column - 1, view->is_reversed);
+  GBytes *chart = tierce_chart_encode (&(TierceChart){ comparison, results, view->metric },
+                                       "comparison.svg", error);
+
+  return chart != NULL && add_file (output, folder, "comparison.svg", chart, error)
+         && add_file (output, folder, "comparison.csv", tierce_comparison_encode_csv (comparison),
+                      error)
+         && add_file (output, folder, "comparison.json", tierce_comparison_encode_json (comparison),
+                      error);
+}
+
+static gboolean
 export_project (const char *input, const char *folder, gpointer user_data, GError **error)
 {
   const int *format = user_data;
@@ -82,7 +100,8 @@ export_project (const char *input, const char *folder, gpointer user_data, GErro
 
   const gboolean has_stems = document->separation != NULL || document->drums != NULL;
 
-  if (!has_stems && document->score == NULL && document->registration == NULL)
+  if (!has_stems && document->score == NULL && document->registration == NULL
+      && document->study->comparison == NULL)
     {
       tierce_fail (
           error, TIERCE_ERROR_INVALID,
@@ -98,12 +117,17 @@ export_project (const char *input, const char *folder, gpointer user_data, GErro
           && tierce_registration_is_outdated (document->registration)))
     tierce_warn_at (cli_warnings (), input, 0,
                     _ ("The notes or stops were found in an earlier version of the recording."));
+  if (tierce_study_is_outdated (document->study))
+    tierce_warn_at (cli_warnings (), input, 0,
+                    _ ("The sources or settings have changed since the comparison was made."));
 
   g_autoptr (TierceOutput) output = cli_output_new (input);
 
   tierce_output_protect (output, document->recording_path);
   return (document->score == NULL || add_notes (document, output, folder, error))
          && (document->registration == NULL || add_stops (document, output, folder, error))
+         && (document->study->comparison == NULL
+             || add_comparison (document->study->comparison, &view.study, output, folder, error))
          && (!has_stems || add_stems (document, output, folder, *format, error))
          && cli_commit (output, error);
 }

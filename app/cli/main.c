@@ -9,9 +9,10 @@
 #define EXIT_BAD_USAGE 2
 
 static const CliCommand *const commands[] = {
-  &cli_separate_command,    &cli_learn_command, &cli_drums_command,     &cli_bells_command,
-  &cli_melodies_command,    &cli_organ_command, &cli_compare_command,   &cli_export_command,
-  &cli_spectrogram_command, &cli_info_command,  &cli_factorise_command, &cli_example_command,
+  &cli_separate_command, &cli_learn_command,       &cli_drums_command, &cli_decompose_command,
+  &cli_bells_command,    &cli_melodies_command,    &cli_organ_command, &cli_compare_command,
+  &cli_export_command,   &cli_spectrogram_command, &cli_info_command,  &cli_factorise_command,
+  &cli_example_command,
 };
 
 static char *

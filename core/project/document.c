@@ -1,38 +1,12 @@
 #include "core/project/document.h"
 
-#include <errno.h>
-#include <unistd.h>
-
 #include "core/audio/decode.h"
 #include "core/base/error.h"
 #include "core/base/input.h"
 #include "core/bells/ring.h"
+#include "core/project/file-link.h"
 
-#define HASH_BLOCK_BYTES (1 << 20)
 #define DECODING_PART 0.7
-
-static char *
-hash_file (const char *path, const TierceProgress *progress, GError **error)
-{
-  g_autoptr (GChecksum) checksum = g_checksum_new (G_CHECKSUM_SHA256);
-  g_autofree guchar *block = g_malloc (HASH_BLOCK_BYTES);
-  gint64 n_bytes = 0;
-  const int fd = tierce_input_open (path, &n_bytes, error);
-  gboolean going = fd >= 0;
-
-  for (gint64 offset = 0; going && offset < n_bytes; offset += HASH_BLOCK_BYTES)
-    {
-      const gssize count = tierce_input_read_at (fd, block, HASH_BLOCK_BYTES, offset);
-
-      going = count >= 0
-                  ? tierce_progress_step (progress, (double) offset / (double) n_bytes, error)
-                  : tierce_fail_to_read (error, path, errno);
-      g_checksum_update (checksum, block, MAX (count, 0));
-    }
-  if (fd >= 0)
-    close (fd);
-  return going ? g_strdup (g_checksum_get_string (checksum)) : NULL;
-}
 
 TierceDocument *
 tierce_document_new (const char *path, GPtrArray *warnings, const TierceProgress *progress,
@@ -41,7 +15,7 @@ tierce_document_new (const char *path, GPtrArray *warnings, const TierceProgress
   const TierceProgress decoding = tierce_progress_slice (progress, 0.0, DECODING_PART);
   const TierceProgress hashing = tierce_progress_slice (progress, DECODING_PART, 1.0);
   g_autoptr (TierceRecording) recording = tierce_decode (path, warnings, &decoding, error);
-  char *hash = recording != NULL ? hash_file (path, &hashing, error) : NULL;
+  char *hash = recording != NULL ? tierce_hash_file (path, &hashing, error) : NULL;
 
   if (hash == NULL)
     return NULL;
@@ -53,6 +27,7 @@ tierce_document_new (const char *path, GPtrArray *warnings, const TierceProgress
   self->recording_hash = hash;
   self->marks = tierce_marks_new ();
   self->next_id = 1;
+  self->study = tierce_study_new (self->recording_path);
   self->settings = tierce_separation_settings_default (TIERCE_METHOD_TWO_STAGE);
   self->drum_settings = tierce_drum_settings_default (TIERCE_DRUM_METHOD_BEST);
   self->stop_settings = tierce_stop_settings_default ();
@@ -68,6 +43,7 @@ tierce_document_copy (const TierceDocument *self)
   copy->recording_path = g_strdup (self->recording_path);
   copy->recording_hash = g_strdup (self->recording_hash);
   copy->marks = tierce_marks_copy (self->marks);
+  copy->study = tierce_study_ref (self->study);
   copy->separation = self->separation != NULL ? tierce_separation_ref (self->separation) : NULL;
   copy->drums = self->drums != NULL ? tierce_drums_ref (self->drums) : NULL;
   copy->score = self->score != NULL ? tierce_score_ref (self->score) : NULL;
@@ -91,6 +67,7 @@ document_clear (gpointer data)
   g_free (self->recording_path);
   g_free (self->recording_hash);
   tierce_marks_free (self->marks);
+  tierce_study_unref (self->study);
   g_clear_pointer (&self->score, tierce_score_unref);
   g_clear_pointer (&self->registration, tierce_registration_unref);
   g_clear_pointer (&self->separation, tierce_separation_unref);

@@ -8,6 +8,7 @@
 #include "core/bells/transcribe.h"
 #include "core/organ/identify.h"
 #include "core/picture/colour.h"
+#include "core/project/study.h"
 #include "core/separate/stem-set.h"
 
 #define TIERCE_MIN_GAIN_DB (-30.0)
@@ -54,6 +55,8 @@ typedef struct
 
   TierceStopSettings stop_settings;
   TierceRegistration *registration; /* Likewise. */
+
+  TierceStudy *study;
 } TierceDocument;
 
 /* A document with no sources, for the recording in @path. */

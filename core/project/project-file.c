@@ -6,6 +6,8 @@
 #include "core/base/input.h"
 #include "core/base/output.h"
 #include "core/bells/score-file.h"
+#include "core/project/file-link.h"
+#include "core/project/study-mix.h"
 #include "core/separate/marks-file.h"
 
 #define DECODING_PART 0.6
@@ -17,23 +19,10 @@ static const TierceChoice separated_sounds[] = {
   { "mix" }, { "pitched" }, { "old-pitched" }, { 0 }
 };
 
-static char *
-get_folder (const char *path)
-{
-  g_autofree char *real = realpath (path, NULL);
-  g_autofree char *resolved = tierce_path_resolve (real != NULL ? real : path);
-
-  return g_path_get_dirname (resolved);
-}
-
 static void
 write_recording (const TierceDocument *document, const char *project_path, JsonObject *object)
 {
-  g_autofree char *folder = get_folder (project_path);
-  g_autofree char *relative = tierce_path_make_relative (document->recording_path, folder);
-
-  tierce_json_set_path (object, "path", relative);
-  tierce_json_set_path (object, "absolute_path", document->recording_path);
+  tierce_file_link_write (object, document->recording_path, project_path);
   json_object_set_string_member (object, "sha256", document->recording_hash);
   json_object_set_int_member (object, "rate", tierce_recording_get_rate (document->recording));
   json_object_set_int_member (object, "frames",
@@ -115,11 +104,14 @@ write_organ (const TierceDocument *document, TierceContainer *container, JsonObj
 
 /* The earliest that holds all of it, so that earlier releases still open what they can. */
 static int
-choose_version (JsonObject *manifest)
+choose_version (JsonObject *manifest, const TierceView *view)
 {
-  return json_object_has_member (manifest, "organ") || json_object_has_member (manifest, "drums")
-             ? 2
-             : 1;
+  static const char *const later_members[] = { "compare", "drums", "explore", "organ" };
+  gboolean is_later = view->page != TIERCE_PAGE_SEPARATE && view->page != TIERCE_PAGE_BELLS;
+
+  for (gsize i = 0; i < G_N_ELEMENTS (later_members); i++)
+    is_later |= json_object_has_member (manifest, later_members[i]);
+  return is_later ? 2 : 1;
 }
 
 TierceContainer *
@@ -142,7 +134,9 @@ tierce_project_file_pack (const TierceDocument *document, const TierceView *view
                              tierce_json_add_object (manifest, "separation"));
   if (uses_organ (document, view))
     write_organ (document, container, tierce_json_add_object (manifest, "organ"));
-  json_object_set_int_member (manifest, "version", choose_version (manifest));
+  if (document->study->is_used)
+    tierce_study_write (document->study, path, tierce_json_add_object (manifest, "compare"));
+  json_object_set_int_member (manifest, "version", choose_version (manifest, view));
   return container;
 }
 
@@ -158,26 +152,22 @@ tierce_project_file_save (const TierceDocument *document, const TierceView *view
          && tierce_output_commit (output, error);
 }
 
-/* The relative path finds a recording that moved with its project, the absolute one a recording
- * that stayed behind; and it may have been put beside the project. */
 static char *
 find_recording (TierceContainer *container, JsonObject *object, const char *project_path,
-                GError **error)
+                const TierceProgress *progress, GError **error)
 {
-  g_autofree char *folder = get_folder (project_path);
-  g_autofree char *relative = tierce_container_read_path (container, object, "path");
-  g_autofree char *name = g_path_get_basename (relative);
-  g_autofree char *moved = g_canonicalize_filename (relative, folder);
-  g_autofree char *stayed = tierce_container_read_path (container, object, "absolute_path");
-  g_autofree char *beside = g_build_filename (folder, name, NULL);
-  g_autofree char *shown = g_filename_display_name (moved);
-  const char *const candidates[] = { moved, stayed, beside };
+  gboolean found = FALSE;
+  g_autofree char *path = tierce_file_link_read (container, object, project_path, &found);
+  g_autofree char *shown = g_filename_display_name (path);
 
   if (!tierce_container_check (container, error))
     return NULL;
-  for (gsize i = 0; i < G_N_ELEMENTS (candidates); i++)
-    if (g_file_test (candidates[i], G_FILE_TEST_IS_REGULAR))
-      return g_strdup (candidates[i]);
+
+  char *there = found ? g_steal_pointer (&path)
+                      : tierce_study_restore_mix (container, project_path, progress);
+
+  if (there != NULL)
+    return there;
   tierce_fail (error, TIERCE_ERROR_NO_RECORDING,
                _ ("Its recording, %s, is no longer there. Put it back, or beside the project."),
                shown);
@@ -258,6 +248,20 @@ read_organ (TierceDocument *document, TierceContainer *container, JsonObject *ob
         document->recording);
 }
 
+static gboolean
+read_study (TierceDocument *document, TierceContainer *container, JsonObject *object,
+            const char *path, const TierceProgress *progress, GError **error)
+{
+  const TierceProgress standstill = tierce_progress_slice (progress, 1.0, 1.0);
+  TierceStudy *study = tierce_study_read (container, object, path, &standstill, error);
+
+  if (study == NULL)
+    return FALSE;
+  tierce_study_unref (document->study);
+  document->study = study;
+  return TRUE;
+}
+
 static void
 read_drums (TierceDocument *document, TierceContainer *container, JsonObject *object)
 {
@@ -334,8 +338,9 @@ tierce_project_file_unpack (TierceContainer *container, const char *path,
 {
   JsonObject *manifest = tierce_container_get_manifest (container);
   JsonObject *about = tierce_container_read_object (container, manifest, "recording");
-  g_autofree char *found = recording_path != NULL ? g_strdup (recording_path)
-                                                  : find_recording (container, about, path, error);
+  g_autofree char *found = recording_path != NULL
+                               ? g_strdup (recording_path)
+                               : find_recording (container, about, path, progress, error);
   const double decoded = json_object_has_member (manifest, "drums") ? DECODING_PART : 1.0;
   const TierceProgress decoding = tierce_progress_slice (progress, 0.0, decoded);
   const TierceProgress rendering = tierce_progress_slice (progress, decoded, 1.0);
@@ -354,6 +359,11 @@ tierce_project_file_unpack (TierceContainer *container, const char *path,
     read_bells (document, container, tierce_container_read_object (container, manifest, "bells"));
   if (json_object_has_member (manifest, "organ"))
     read_organ (document, container, tierce_container_read_object (container, manifest, "organ"));
+  if (json_object_has_member (manifest, "compare")
+      && !read_study (document, container,
+                      tierce_container_read_object (container, manifest, "compare"), path,
+                      &decoding, error))
+    return NULL;
 
   const gint64 rate =
       tierce_container_read_int (container, about, "rate", TIERCE_MIN_RATE, TIERCE_MAX_RATE);

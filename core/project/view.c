@@ -66,6 +66,7 @@ tierce_view_write (const TierceView *self, JsonObject *parent)
   json_object_set_boolean_member (object, "half_speed", self->half_speed);
   json_object_set_boolean_member (object, "looping", self->looping);
   json_object_set_boolean_member (object, "hears_mix", self->hears_mix);
+  tierce_study_view_write (&self->study, object);
 
   JsonArray *unfolded = tierce_json_add_array (object, "unfolded");
 
@@ -95,6 +96,7 @@ tierce_view_read (TierceContainer *container, JsonObject *parent)
     .playhead = tierce_container_read_int (container, object, "playhead", 0, G_MAXINT64),
     .looping = tierce_container_read_boolean (container, object, "looping"),
     .hears_mix = tierce_container_read_boolean (container, object, "hears_mix"),
+    .study = tierce_study_view_read (container, object),
   };
   g_autoptr (GPtrArray) unfolded =
       tierce_container_read_objects (container, object, "unfolded", TIERCE_MAX_SOURCES);

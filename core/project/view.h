@@ -3,6 +3,7 @@
 
 #include "core/formats/container.h"
 #include "core/picture/picture.h"
+#include "core/project/study.h"
 
 /* What the spectrogram shows; a positive number is the id of a stem. */
 #define TIERCE_SHOW_TINTED 0
@@ -41,6 +42,7 @@ typedef struct
   gboolean looping;
   gboolean hears_mix;                     /* In place of the stems. */
   guint unfolded_ids[TIERCE_MAX_SOURCES]; /* The stems whose activations show; 0 is no stem. */
+  TierceStudyView study;
 } TierceView;
 
 /* All of @recording. */

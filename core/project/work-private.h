@@ -25,13 +25,15 @@ typedef struct
   gboolean extracts_drums;
   TierceDrums *drums;
   TierceScore *score;
+  char **paths;
+  TierceStudy *study;
 } Work;
 
 /* With the document of @project, which may be NULL. */
 Work *tierce_work_new (TierceProject *project, const char *path);
 void tierce_work_free (gpointer data);
 
-/* An output that never replaces the recording. */
+/* An output that never replaces the recording, or a source of the comparison. */
 TierceOutput *tierce_work_make_output (const Work *work, gboolean replace);
 
 /* Takes over @bytes, and writes them to the work's path. */

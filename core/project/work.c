@@ -11,6 +11,8 @@ tierce_work_free (gpointer data)
   g_clear_pointer (&work->drums, tierce_drums_unref);
   g_clear_pointer (&work->score, tierce_score_unref);
   g_clear_pointer (&work->draft, tierce_draft_unref);
+  g_clear_pointer (&work->study, tierce_study_unref);
+  g_strfreev (work->paths);
   g_free (work->path);
   g_free (work->recording_path);
   g_free (work);
@@ -33,6 +35,8 @@ tierce_work_make_output (const Work *work, gboolean replace)
   TierceOutput *output = tierce_output_new (replace);
 
   tierce_output_protect (output, work->document->recording_path);
+  for (guint i = 0; i < work->document->study->n_sources; i++)
+    tierce_output_protect (output, work->document->study->sources[i].path);
   return output;
 }
 
