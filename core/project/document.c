@@ -132,11 +132,7 @@ tierce_document_import_marks (TierceDocument *self, const TierceMarks *marks, GE
 
       if (index < 0 && (index = tierce_document_add_source (self, given->name, error)) < 0)
         return FALSE;
-
-      TierceSource *source = tierce_marks_edit (self->marks, (guint) index);
-
-      tierce_spans_free (source->spans);
-      source->spans = tierce_spans_copy (given->spans);
+      tierce_source_take_marks (tierce_marks_edit (self->marks, (guint) index), given);
     }
   return TRUE;
 }

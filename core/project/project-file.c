@@ -104,10 +104,14 @@ write_organ (const TierceDocument *document, TierceContainer *container, JsonObj
 
 /* The earliest that holds all of it, so that earlier releases still open what they can. */
 static int
-choose_version (JsonObject *manifest, const TierceView *view)
+choose_version (JsonObject *manifest, const TierceDocument *document, const TierceView *view)
 {
   static const char *const later_members[] = { "compare", "drums", "explore", "organ" };
-  gboolean is_later = view->page != TIERCE_PAGE_SEPARATE && view->page != TIERCE_PAGE_BELLS;
+  gboolean is_later =
+      (view->page != TIERCE_PAGE_SEPARATE && view->page != TIERCE_PAGE_BELLS)
+      || tierce_marks_have_guidance (document->marks)
+      || (document->separation != NULL
+          && tierce_marks_have_guidance (tierce_separation_get_marks (document->separation)));
 
   for (gsize i = 0; i < G_N_ELEMENTS (later_members); i++)
     is_later |= json_object_has_member (manifest, later_members[i]);
@@ -136,7 +140,7 @@ tierce_project_file_pack (const TierceDocument *document, const TierceView *view
     write_organ (document, container, tierce_json_add_object (manifest, "organ"));
   if (document->study->is_used)
     tierce_study_write (document->study, path, tierce_json_add_object (manifest, "compare"));
-  json_object_set_int_member (manifest, "version", choose_version (manifest, view));
+  json_object_set_int_member (manifest, "version", choose_version (manifest, document, view));
   return container;
 }
 
@@ -307,30 +311,6 @@ read_stems (TierceDocument *document, TierceContainer *container, JsonObject *ma
   return sound != NULL;
 }
 
-/* Keeps the marks at their times, in a recording whose rate was @old_rate. */
-static void
-move_marks (TierceDocument *document, gint64 old_rate)
-{
-  const double factor = tierce_recording_get_rate (document->recording) / (double) old_rate;
-
-  for (guint i = 0; i < tierce_marks_get_n_sources (document->marks); i++)
-    {
-      TierceSource *source = tierce_marks_edit (document->marks, i);
-      g_autoptr (TierceSpans) old = source->spans;
-
-      source->spans = tierce_spans_new ();
-      for (guint j = 0; j < tierce_spans_get_count (old); j++)
-        {
-          const TierceSpan span = tierce_spans_get (old, j);
-          const TierceSpan moved = { (gint64) ((double) span.start * factor),
-                                     (gint64) ((double) span.end * factor) };
-
-          tierce_spans_add (source->spans, tierce_span_intersect (moved, tierce_recording_get_span (
-                                                                             document->recording)));
-        }
-    }
-}
-
 TierceDocument *
 tierce_project_file_unpack (TierceContainer *container, const char *path,
                             const char *recording_path, TierceView *view, GPtrArray *warnings,
@@ -374,7 +354,9 @@ tierce_project_file_unpack (TierceContainer *container, const char *path,
       || tierce_container_read_int (container, about, "frames", 1, G_MAXINT64)
              != tierce_recording_get_n_frames (document->recording))
     {
-      move_marks (document, rate);
+      tierce_marks_rescale (document->marks,
+                            tierce_recording_get_rate (document->recording) / (double) rate,
+                            tierce_recording_get_span (document->recording));
       if (document->score != NULL)
         document->score->is_outdated = TRUE;
       if (document->registration != NULL)
