@@ -107,6 +107,15 @@ tierce_history_push (TierceHistory *self, const TierceDocument *document, const 
   self->gesture = gesture;
 }
 
+void
+tierce_history_amend (TierceHistory *self, const TierceDocument *document)
+{
+  Step *step = &g_array_index (self->steps, Step, self->current);
+  g_autoptr (TierceDocument) old = step->document;
+
+  step->document = tierce_document_ref (document);
+}
+
 const char *
 tierce_history_get_undo_label (const TierceHistory *self)
 {

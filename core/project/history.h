@@ -16,6 +16,9 @@ const TierceDocument *tierce_history_get_current (const TierceHistory *self);
 void tierce_history_push (TierceHistory *self, const TierceDocument *document, const char *label,
                           guint gesture);
 
+/* Puts @document in place of the current one. No step is added, and none is forgotten for redo. */
+void tierce_history_amend (TierceHistory *self, const TierceDocument *document);
+
 /* NULL if there is nothing to undo, or to redo. */
 const char *tierce_history_get_undo_label (const TierceHistory *self);
 const char *tierce_history_get_redo_label (const TierceHistory *self);

@@ -76,6 +76,14 @@ tierce_project_commit (TierceProject *self, TierceDocument *edited, const char *
   g_signal_emit (self, changed_signal, 0);
 }
 
+void
+tierce_project_amend (TierceProject *self, TierceDocument *edited)
+{
+  tierce_history_amend (self->history, edited);
+  tierce_document_unref (edited);
+  g_signal_emit (self, changed_signal, 0);
+}
+
 const char *
 tierce_project_get_undo_label (TierceProject *self)
 {

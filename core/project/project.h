@@ -20,6 +20,9 @@ const TierceDocument *tierce_project_get_document (TierceProject *self);
 void tierce_project_commit (TierceProject *self, TierceDocument *edited, const char *label,
                             guint gesture);
 
+/* The same for a result that follows from an edit by itself, and so is no step of its own. */
+void tierce_project_amend (TierceProject *self, TierceDocument *edited);
+
 const char *tierce_project_get_undo_label (TierceProject *self);
 const char *tierce_project_get_redo_label (TierceProject *self);
 guint tierce_project_get_n_steps (TierceProject *self);
