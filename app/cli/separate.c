@@ -9,6 +9,7 @@
 typedef struct
 {
   char *marks_path;
+  char *paint_path;
   char *model_path;
   char *save_path;
   char *format_name;
@@ -22,6 +23,7 @@ static void
 job_clear (Job *job)
 {
   g_free (job->marks_path);
+  g_free (job->paint_path);
   g_free (job->model_path);
   g_free (job->save_path);
   g_free (job->format_name);
@@ -30,47 +32,71 @@ job_clear (Job *job)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Job, job_clear)
 
-/* In a folder of marks, those for song.flac are in song.txt. */
+/* In a folder of labels, those for song.flac are in song.txt. */
 static char *
-find_marks (const Job *job, const char *input)
+find_labels (const char *path, const char *input)
 {
-  if (!g_file_test (job->marks_path, G_FILE_TEST_IS_DIR))
-    return g_strdup (job->marks_path);
+  if (!g_file_test (path, G_FILE_TEST_IS_DIR))
+    return g_strdup (path);
 
   g_autofree char *stem = tierce_path_get_stem (input);
   g_autofree char *name = g_strconcat (stem, ".txt", NULL);
 
-  return g_build_filename (job->marks_path, name, NULL);
+  return g_build_filename (path, name, NULL);
 }
 
 static TierceMarks *
-read_marks (const Job *job, const char *input, const TierceRecording *recording, GError **error)
+read_marks (const Job *job, const char *path, const TierceRecording *recording, GError **error)
 {
   const TierceSpan whole = tierce_recording_get_span (recording);
 
-  if (job->marks_path == NULL)
+  if (path == NULL)
     return tierce_model_make_marks (job->model, NULL, whole, error);
 
-  g_autofree char *path = find_marks (job, input);
   g_autoptr (TierceMarks) marks =
       tierce_marks_load_labels (path, recording, cli_warnings (), error);
 
-  if (marks == NULL)
-    return NULL;
-  if (job->model != NULL)
-    {
-      TierceMarks *known = tierce_model_make_marks (job->model, marks, whole, error);
+  if (marks == NULL || job->model == NULL)
+    return g_steal_pointer (&marks);
 
-      if (known == NULL)
-        tierce_error_name_file (error, path);
-      return known;
-    }
+  TierceMarks *known = tierce_model_make_marks (job->model, marks, whole, error);
 
-  g_autoptr (GPtrArray) advice =
-      tierce_marks_advise (marks, whole.end, tierce_recording_get_rate (recording));
+  if (known == NULL)
+    tierce_error_name_file (error, path);
+  return known;
+}
+
+static void
+advise (const TierceMarks *marks, const char *path, const TierceRecording *recording)
+{
+  g_autoptr (GPtrArray) advice = tierce_marks_advise (
+      marks, tierce_recording_get_n_frames (recording), tierce_recording_get_rate (recording));
 
   for (guint i = 0; i < advice->len; i++)
     tierce_warn_at (cli_warnings (), path, 0, "%s", (const char *) advice->pdata[i]);
+}
+
+/* All that the options say about the sources of @input. */
+static TierceMarks *
+read_sources (const Job *job, const char *input, const TierceRecording *recording, GError **error)
+{
+  g_autofree char *marks_path =
+      job->marks_path != NULL ? find_labels (job->marks_path, input) : NULL;
+  g_autofree char *paint_path =
+      job->paint_path != NULL ? find_labels (job->paint_path, input) : NULL;
+  g_autoptr (TierceMarks) marks = NULL;
+
+  if ((marks_path != NULL || job->model != NULL)
+      && (marks = read_marks (job, marks_path, recording, error)) == NULL)
+    return NULL;
+  if (paint_path != NULL)
+    {
+      g_autoptr (TierceMarks) bare = marks;
+
+      marks = tierce_marks_load_paint (paint_path, bare, recording, cli_warnings (), error);
+    }
+  if (marks != NULL && job->model == NULL)
+    advise (marks, marks_path != NULL ? marks_path : paint_path, recording);
   return g_steal_pointer (&marks);
 }
 
@@ -116,7 +142,7 @@ separate_file (const char *input, const char *folder, gpointer user_data, GError
   const TierceProgress writing = cli_progress (_ ("Writing"));
   g_autoptr (TierceRecording) recording = tierce_decode (input, cli_warnings (), &reading, error);
   g_autoptr (TierceMarks) marks =
-      recording != NULL ? read_marks (job, input, recording, error) : NULL;
+      recording != NULL ? read_sources (job, input, recording, error) : NULL;
 
   if (marks == NULL)
     return FALSE;
@@ -124,6 +150,7 @@ separate_file (const char *input, const char *folder, gpointer user_data, GError
   g_autoptr (TierceOutput) output = cli_output_new (input);
 
   tierce_output_protect (output, job->marks_path);
+  tierce_output_protect (output, job->paint_path);
   tierce_output_protect (output, job->model_path);
 
   const TierceSpan drum_stems =
@@ -154,7 +181,7 @@ separate_file (const char *input, const char *folder, gpointer user_data, GError
 static gboolean
 check_usage (const Job *job, GError **error)
 {
-  if (job->marks_path == NULL && job->model_path == NULL)
+  if (job->marks_path == NULL && job->paint_path == NULL && job->model_path == NULL)
     return cli_usage_error (error,
                             _ ("Give the marks with --marks, or a learnt model with --model."));
   if (job->model_path != NULL && (job->save_path != NULL || cli_settings_were_given ()))
@@ -192,6 +219,8 @@ run (GOptionContext *context, char ***arguments, GError **error)
   const GOptionEntry entries[] = {
     { "marks", 0, 0, G_OPTION_ARG_FILENAME, &job.marks_path,
       N_ ("Audacity labels that say where each source may be playing"), N_ ("FILE") },
+    { "paint", 0, 0, G_OPTION_ARG_FILENAME, &job.paint_path,
+      N_ ("Labels with frequency lines: boxes that belong mostly to one source"), N_ ("FILE") },
     { "model", 0, 0, G_OPTION_ARG_FILENAME, &job.model_path,
       N_ ("Separate with a model that was learnt before"), N_ ("FILE") },
     { "save-model", 0, 0, G_OPTION_ARG_FILENAME, &job.save_path,

@@ -6,7 +6,6 @@
 #include "core/base/pitch.h"
 #include "core/separate/marks.h"
 
-#define LOWEST_KEY 31
 #define N_PARTIALS 16
 #define N_NOISE_BANDS 24
 #define GAUSSIAN_REACH 3.5
@@ -104,7 +103,7 @@ make_atoms (TierceCombs *self, const TierceBands *bands)
   for (int pitch = 0; pitch < TIERCE_N_PITCHES; pitch++)
     for (int partial = 0; partial < N_PARTIALS; partial++)
       {
-        const double key = LOWEST_KEY + (double) pitch / TIERCE_STEPS_PER_SEMITONE;
+        const double key = TIERCE_LOWEST_COMB_KEY + (double) pitch / TIERCE_STEPS_PER_SEMITONE;
         const double hz = (partial + 1) * tierce_key_to_hz (key);
         const double band_hz = tierce_bands_get_width_hz (bands, tierce_bands_find (bands, hz));
         const double reach_hz =

@@ -4,6 +4,7 @@
 
 #include "core/dsp/bands.h"
 
+#define TIERCE_LOWEST_COMB_KEY 31
 #define TIERCE_STEPS_PER_SEMITONE 3
 #define TIERCE_N_PITCHES (60 * TIERCE_STEPS_PER_SEMITONE + 1)
 #define TIERCE_N_NOISES 4

@@ -1,6 +1,8 @@
 #include "core/separate/excerpt.h"
 
 #include "core/factor/kernels/kernels.h"
+#include "core/separate/guide.h"
+#include "core/separate/paint.h"
 
 /* About 0.4 s of the default method's frames. */
 #define EDGE_FRAMES 9
@@ -13,9 +15,10 @@ typedef struct
   gsize clip;
   gsize frame;
   TierceSourceSet sources;
+  guint64 group; /* Those sources, and above them the ones that are painted. */
 } Pick;
 
-/* The frames that share one set of sources. */
+/* The frames that share one set of sources, and of painted ones. */
 typedef struct
 {
   gsize size;
@@ -23,8 +26,8 @@ typedef struct
   gsize n_seen;
 } Group;
 
-TierceSourceSet
-tierce_clip_get_structure (const TierceClip *clip, gsize frame)
+TierceSpan
+tierce_clip_get_middle (const TierceClip *clip, gsize frame)
 {
   const TierceSpan window =
       tierce_stft_get_samples (tierce_spectrogram_get_stft (clip->spectrogram),
@@ -34,9 +37,13 @@ tierce_clip_get_structure (const TierceClip *clip, gsize frame)
       tierce_recording_get_n_frames (tierce_spectrogram_get_recording (clip->spectrogram));
 
   /* The outermost frames have their middle outside the recording, and follow its edge. */
-  return tierce_marks_get_playing (
-      clip->marks,
-      (TierceSpan){ MIN (window.start + quarter, n_samples - 1), MAX (window.end - quarter, 1) });
+  return (TierceSpan){ MIN (window.start + quarter, n_samples - 1), MAX (window.end - quarter, 1) };
+}
+
+TierceSourceSet
+tierce_clip_get_structure (const TierceClip *clip, gsize frame)
+{
+  return tierce_marks_get_playing (clip->marks, tierce_clip_get_middle (clip, frame));
 }
 
 static void
@@ -44,7 +51,10 @@ pick_marked (GArray *picks, const TierceClip *clips, gsize clip, TierceSpan fram
 {
   for (gsize frame = (gsize) frames.start; frame < (gsize) frames.end; frame++)
     {
-      const Pick pick = { clip, frame, tierce_clip_get_structure (&clips[clip], frame) };
+      const TierceSpan middle = tierce_clip_get_middle (&clips[clip], frame);
+      const TierceSourceSet sources = tierce_marks_get_playing (clips[clip].marks, middle);
+      const guint64 painted = tierce_marks_get_painted (clips[clip].marks, middle);
+      const Pick pick = { clip, frame, sources, painted << TIERCE_MAX_SOURCES | sources };
 
       if (pick.sources != 0)
         g_array_append_val (picks, pick);
@@ -63,7 +73,7 @@ compare_sizes (gconstpointer a, gconstpointer b)
 static void
 thin (GArray *picks, gsize max_frames)
 {
-  g_autoptr (GHashTable) group_of_sources = g_hash_table_new (g_int_hash, g_int_equal);
+  g_autoptr (GHashTable) group_of_sources = g_hash_table_new (g_int64_hash, g_int64_equal);
   g_autoptr (GPtrArray) groups = g_ptr_array_new_with_free_func (g_free);
   g_autofree Group **group_of_pick = g_new (Group *, picks->len);
   Pick *all = (Pick *) picks->data;
@@ -71,13 +81,13 @@ thin (GArray *picks, gsize max_frames)
 
   for (guint i = 0; i < picks->len; i++)
     {
-      Group *group = g_hash_table_lookup (group_of_sources, &all[i].sources);
+      Group *group = g_hash_table_lookup (group_of_sources, &all[i].group);
 
       if (group == NULL)
         {
           group = g_new0 (Group, 1);
           g_ptr_array_add (groups, group);
-          g_hash_table_insert (group_of_sources, &all[i].sources, group);
+          g_hash_table_insert (group_of_sources, &all[i].group, group);
         }
       group->size++;
       group_of_pick[i] = group;
@@ -113,6 +123,7 @@ gather (const TierceClip *clips, gsize n_clips, const GArray *picks)
 {
   const Pick *all = (const Pick *) picks->data;
   const TierceClip *narrowest = clips;
+  g_autofree const TierceClip **clip_of_frame = g_new (const TierceClip *, picks->len);
   TierceExcerpt *self = g_new0 (TierceExcerpt, 1);
 
   for (gsize clip = 1; clip < n_clips; clip++)
@@ -135,6 +146,7 @@ gather (const TierceClip *clips, gsize n_clips, const GArray *picks)
         {
           self->frames[end] = all[end].frame;
           self->structure[end] = all[end].sources;
+          clip_of_frame[end] = &clips[all[end].clip];
         }
 
       g_autoptr (TierceMatrix) power =
@@ -144,6 +156,7 @@ gather (const TierceClip *clips, gsize n_clips, const GArray *picks)
 
       tierce_matrix_paste (self->power, first, 0, converted);
     }
+  self->guide = tierce_guide_new (self, clip_of_frame);
   return self;
 }
 
@@ -181,6 +194,7 @@ void
 tierce_excerpt_free (TierceExcerpt *self)
 {
   tierce_matrix_unref (self->power);
+  g_clear_pointer (&self->guide, tierce_guide_free);
   g_free (self->frames);
   g_free (self->structure);
   g_free (self);

@@ -4,6 +4,8 @@
 #include "core/dsp/spectrogram.h"
 #include "core/separate/marks.h"
 
+typedef struct _TierceGuide TierceGuide;
+
 /* A recording and its marks. Clips that are used together have the same sources. */
 typedef struct
 {
@@ -21,13 +23,15 @@ typedef struct
   const TierceBands *bands; /* Borrowed from a clip. */
   guint rate;               /* That clip's. */
   gboolean is_sample;       /* Whether marked frames were left out too. */
+  TierceGuide *guide;       /* See guide.h. It borrows the clips' marks. */
 } TierceExcerpt;
 
 /* The marked frames among @frames. */
 TierceExcerpt *tierce_excerpt_new (const TierceClip *clip, TierceSpan frames);
 
 /* The marked frames of all @clips, on the bands of the lowest sample rate. If there are more than
- * @max_frames, the commonest combinations of sources are thinned first, so a short solo is kept. */
+ * @max_frames, the commonest combinations of sources are thinned first, so a short solo is kept,
+ * and so is paint. */
 TierceExcerpt *tierce_excerpt_new_sample (const TierceClip *clips, gsize n_clips, gsize max_frames);
 void tierce_excerpt_free (TierceExcerpt *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (TierceExcerpt, tierce_excerpt_free)
@@ -43,7 +47,8 @@ float tierce_excerpt_get_trust (const TierceExcerpt *self, gsize row);
  * of the frames before and after it, or by itself where they were left out. */
 TierceMatrix *tierce_excerpt_add_context (const TierceExcerpt *self, const TierceMatrix *values);
 
-/* The sources that are marked anywhere in the middle half of the frame's window. */
+/* The middle half of the frame's window, and the sources that are marked anywhere in it. */
+TierceSpan tierce_clip_get_middle (const TierceClip *clip, gsize frame);
 TierceSourceSet tierce_clip_get_structure (const TierceClip *clip, gsize frame);
 
 /* Zeroes what @structure forbids in @activations, whose columns are divided equally among

@@ -182,17 +182,43 @@ tierce_marks_get_playing (const TierceMarks *self, TierceSpan span)
   return playing;
 }
 
+/* Calls @change on @result with the part within @whole of each of @spans. */
+static void
+change_within (TierceSpans *result, const TierceSpans *spans, TierceSpan whole,
+               void (*change) (TierceSpans *, TierceSpan))
+{
+  for (guint i = tierce_spans_search (spans, whole.start);
+       i < tierce_spans_get_count (spans) && tierce_spans_get (spans, i).start < whole.end; i++)
+    change (result, tierce_span_intersect (tierce_spans_get (spans, i), whole));
+}
+
+TierceSpans *
+tierce_marks_dup_reach (const TierceMarks *self, guint index, TierceReach reach, TierceSpan whole)
+{
+  const TierceSource *source = tierce_marks_get (self, index);
+  TierceSpans *result = tierce_spans_new ();
+
+  change_within (result, source->spans, whole, tierce_spans_add);
+  if (tierce_region_get_count (source->paint) > 0 && tierce_marks_are_paint_alone (self))
+    tierce_spans_add (result, whole);
+  else if (reach == TIERCE_REACH_SOME_BAND)
+    change_within (result, tierce_region_get_spans (source->paint), whole, tierce_spans_add);
+  else
+    change_within (result, tierce_region_get_spans (source->bands), whole, tierce_spans_subtract);
+  return result;
+}
+
 TierceSpans *
 tierce_marks_dup_gaps (const TierceMarks *self, TierceSpan whole)
 {
   g_autoptr (TierceSpans) marked = tierce_spans_new ();
 
-  if (tierce_marks_are_paint_alone (self))
-    return g_steal_pointer (&marked);
   for (guint i = 0; i < self->n_sources; i++)
     {
-      tierce_spans_add_all (marked, self->sources[i].spans);
-      tierce_spans_add_all (marked, tierce_region_get_spans (self->sources[i].paint));
+      g_autoptr (TierceSpans) own =
+          tierce_marks_dup_reach (self, i, TIERCE_REACH_EVERY_BAND, whole);
+
+      tierce_spans_add_all (marked, own);
     }
   return tierce_spans_invert (marked, whole);
 }

@@ -76,7 +76,17 @@ gboolean tierce_marks_are_paint_alone (const TierceMarks *self);
 /* The sources that are marked or painted anywhere in @span. */
 TierceSourceSet tierce_marks_get_playing (const TierceMarks *self, TierceSpan span);
 
-/* The parts of @whole in which no source is marked or painted. */
+typedef enum
+{
+  TIERCE_REACH_SOME_BAND,  /* In any mark or paint. */
+  TIERCE_REACH_EVERY_BAND, /* In a mark that has no band. */
+} TierceReach;
+
+/* The parts of @whole in which the source at @index may sound. */
+TierceSpans *tierce_marks_dup_reach (const TierceMarks *self, guint index, TierceReach reach,
+                                     TierceSpan whole);
+
+/* The parts of @whole in which some sound may be left to no source. */
 TierceSpans *tierce_marks_dup_gaps (const TierceMarks *self, TierceSpan whole);
 
 /* Whether both have the same ids in the same order. */

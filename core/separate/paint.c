@@ -38,6 +38,17 @@ tierce_marks_count_paint (const TierceMarks *self)
   return n_patches;
 }
 
+TierceSourceSet
+tierce_marks_get_painted (const TierceMarks *self, TierceSpan span)
+{
+  TierceSourceSet painted = 0;
+
+  for (guint i = 0; i < tierce_marks_get_n_sources (self); i++)
+    if (tierce_spans_overlap (tierce_region_get_spans (tierce_marks_get (self, i)->paint), span))
+      painted |= 1u << i;
+  return painted;
+}
+
 int
 tierce_marks_find_paint (const TierceMarks *self, gint64 position, double hz)
 {

@@ -17,5 +17,8 @@ gboolean tierce_marks_paint (TierceMarks *self, int index, const TiercePatch *pa
 /* The patches in the paint of all sources. */
 guint tierce_marks_count_paint (const TierceMarks *self);
 
+/* The sources that are painted anywhere in @span. */
+TierceSourceSet tierce_marks_get_painted (const TierceMarks *self, TierceSpan span);
+
 /* The index of the source whose paint is at this point, or -1. */
 int tierce_marks_find_paint (const TierceMarks *self, gint64 position, double hz);

@@ -5,6 +5,7 @@
 
 #include "core/factor/nmf.h"
 #include "core/separate/combs.h"
+#include "core/separate/guide.h"
 
 #define COMPRESSION 0.425f
 #define N_ITERATIONS 25
@@ -71,6 +72,7 @@ start (const TierceExcerpt *excerpt, const TierceMatrix *data, const TierceMatri
   for (gsize first = 0; first < tierce_matrix_get_size (activations); first += TIERCE_COMB_RANK)
     for (gsize k = TIERCE_N_PITCHES; k < TIERCE_COMB_RANK; k++)
       activations->values[first + k] *= NOISE_HEAD_START;
+  tierce_guide_start_notes (excerpt->guide, activations);
   return tierce_nmf_new (data, activations, bases, &options);
 }
 
@@ -123,6 +125,7 @@ tierce_pitched_learn (const TierceExcerpt *excerpt, TierceFit *fit, TierceMatrix
       if (!tierce_progress_step (progress, (double) i / N_ITERATIONS, error))
         return FALSE;
       tierce_nmf_update_activations (nmf);
+      tierce_guide_steer_activations (excerpt->guide, nmf);
 
       g_autoptr (TierceMatrix) evidence = tierce_nmf_dup_basis_evidence (nmf);
 
@@ -132,6 +135,7 @@ tierce_pitched_learn (const TierceExcerpt *excerpt, TierceFit *fit, TierceMatrix
       tierce_nmf_sum_activations (nmf, usage);
       for (gsize k = 0; k < n_components; k++)
         usage[k] /= trust_totals[k / TIERCE_COMB_RANK] + FLT_MIN;
+      tierce_guide_add_usage (excerpt->guide, nmf, usage);
       tierce_combs_claim_registers (combs, usage, step_claims);
       for (gsize k = 0; k < n_components; k++)
         mean_claims->values[k] += step_claims[k] / N_ITERATIONS;
@@ -166,6 +170,7 @@ tierce_pitched_apply (const TierceExcerpt *excerpt, const TierceMatrix *bases,
       if (!tierce_progress_step (progress, (double) i / N_ITERATIONS, error))
         return FALSE;
       tierce_nmf_update_activations (nmf);
+      tierce_guide_steer_activations (excerpt->guide, nmf);
       tierce_nmf_shape_activations (nmf, apply_prior, &prior);
     }
   *fit = get_fit (nmf, excerpt->n_sources);

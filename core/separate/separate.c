@@ -4,6 +4,7 @@
 
 #include "core/base/error.h"
 #include "core/base/parallel.h"
+#include "core/separate/guide.h"
 #include "core/separate/separation-private.h"
 
 #define FRAMES_PER_BLOCK 1536
@@ -29,6 +30,7 @@ store_frames (gsize item, gpointer user_data)
   const gsize n_frames = MIN (excerpt->n_frames - first, FRAMES_PER_ITEM);
   g_autoptr (TierceMatrix) shares = tierce_fit_get_shares (&storing->fit, first, n_frames, NULL);
 
+  tierce_guide_correct_shares (excerpt->guide, first, shares);
   for (gsize i = 0; i < n_frames; i++)
     {
       const gsize frame = excerpt->frames[first + i];

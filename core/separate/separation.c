@@ -1,6 +1,7 @@
 /* A finished separation: what can be read from it, and how it is stored. */
 #include <math.h>
 
+#include "core/separate/cover.h"
 #include "core/separate/marks-file.h"
 #include "core/separate/separation-private.h"
 
@@ -139,9 +140,12 @@ tierce_separation_get_shares (const TierceSeparation *self, const gint64 *positi
 
   for (gsize i = 0; i < count; i++)
     {
-      const TierceSourceSet playing =
-          tierce_marks_get_playing (self->marks, (TierceSpan){ positions[i], positions[i] + 1 });
+      const TierceSpan instant = { positions[i], positions[i] + 1 };
+      const TierceSourceSet playing = tierce_marks_get_playing (self->marks, instant);
 
+      tierce_cover_correct_shares (self->marks, instant,
+                                   tierce_spectrogram_get_bands (self->spectrogram),
+                                   tierce_matrix_row (shares, i * n_sources));
       for (guint source = 0; source < n_sources; source++)
         if (!tierce_source_set_has (playing, source))
           memset (tierce_matrix_row (shares, i * n_sources + source), 0,

@@ -3,6 +3,7 @@
 #include <float.h>
 #include <math.h>
 
+#include "core/separate/cover.h"
 #include "core/separate/separation-private.h"
 
 #define FADE_SECONDS 0.005
@@ -56,6 +57,10 @@ filter (const TierceSeparation *self, TierceSpan frames, const float *mix)
       const TierceSourceSet playing = tierce_clip_get_structure (&clip, (gsize) frames.start + i);
       const gsize offset = i * tierce_stft_get_hop (stft);
 
+      tierce_cover_correct_shares (self->marks,
+                                   tierce_clip_get_middle (&clip, (gsize) frames.start + i),
+                                   tierce_spectrogram_get_bands (self->spectrogram),
+                                   tierce_matrix_row (shares, i * n_sources));
       if (tierce_method_get_class (self->model->settings.method)->magnitude_scale > 0.0f)
         scale_to_model (self, mix + offset * n_channels, tierce_matrix_row (model, i),
                         tierce_matrix_row (shares, i * n_sources), buffers);
@@ -77,9 +82,9 @@ filter (const TierceSeparation *self, TierceSpan frames, const float *mix)
   return filtered;
 }
 
-/* A row for each source: 1 inside its marks, falling to 0 just outside. */
+/* A row for each source: 1 where it has the given @reach, falling to 0 just outside. */
 static TierceMatrix *
-make_gates (const TierceSeparation *self, TierceSpan span)
+make_gates (const TierceSeparation *self, TierceSpan span, TierceReach reach)
 {
   const gint64 fade =
       (gint64) (FADE_SECONDS * tierce_recording_get_rate (tierce_separation_get_recording (self)));
@@ -87,19 +92,17 @@ make_gates (const TierceSeparation *self, TierceSpan span)
 
   for (guint source = 0; source < self->fit.n_sources; source++)
     {
-      const TierceSpans *marks = tierce_marks_get (self->marks, source)->spans;
+      g_autoptr (TierceSpans) marks = tierce_marks_dup_reach (
+          self->marks, source, reach, (TierceSpan){ span.start - fade, span.end + fade });
       float *gate = tierce_matrix_row (gates, source);
 
-      for (guint i = tierce_spans_search (marks, span.start - fade);
-           i < tierce_spans_get_count (marks); i++)
+      for (guint i = 0; i < tierce_spans_get_count (marks); i++)
         {
           const TierceSpan mark = tierce_spans_get (marks, i);
-          const TierceSpan reach =
+          const TierceSpan faded =
               tierce_span_intersect (span, (TierceSpan){ mark.start - fade, mark.end + fade });
 
-          if (reach.start >= span.end)
-            break;
-          for (gint64 at = reach.start; at < reach.end; at++)
+          for (gint64 at = faded.start; at < faded.end; at++)
             {
               const gint64 outside = MAX (mark.start - at, at + 1 - mark.end);
 
@@ -113,10 +116,10 @@ make_gates (const TierceSeparation *self, TierceSpan span)
 }
 
 /* Gates one channel of every source, and deals whatever is then missing from @mix to the open
- * gates in proportion; where none is fully open, the rest is unmarked. */
+ * @takers in proportion; where none is fully open, the rest is unmarked. */
 static void
 deal_channel (const TierceMatrix *filtered, gsize offset, const TierceMatrix *gates,
-              const float *mix, gsize channel, TierceMatrix *stems)
+              const TierceMatrix *takers, const float *mix, gsize channel, TierceMatrix *stems)
 {
   const gsize n_sources = gates->n_rows;
   const gsize n_frames = gates->n_columns;
@@ -130,11 +133,12 @@ deal_channel (const TierceMatrix *filtered, gsize offset, const TierceMatrix *ga
     {
       const float *sound = tierce_matrix_row (filtered, source * n_channels + channel) + offset;
       const float *gate = tierce_matrix_row (gates, source);
+      const float *taker = tierce_matrix_row (takers, source);
 
       for (gsize i = 0; i < n_frames; i++)
         {
           missing[i] -= gate[i] * sound[i];
-          open[i] += gate[i];
+          open[i] += taker[i];
         }
     }
   for (gsize i = 0; i < n_frames; i++)
@@ -147,10 +151,11 @@ deal_channel (const TierceMatrix *filtered, gsize offset, const TierceMatrix *ga
     {
       const float *sound = tierce_matrix_row (filtered, source * n_channels + channel) + offset;
       const float *gate = tierce_matrix_row (gates, source);
+      const float *taker = tierce_matrix_row (takers, source);
       float *stem = tierce_matrix_row (stems, source) + channel;
 
       for (gsize i = 0; i < n_frames; i++)
-        stem[i * n_channels] = gate[i] * (sound[i] + missing[i]);
+        stem[i * n_channels] = gate[i] * sound[i] + taker[i] * missing[i];
     }
 }
 
@@ -177,11 +182,13 @@ tierce_stems_share (const TierceSeparation *separation, TierceSpan span, const f
   const TierceSpan context = tierce_stft_get_samples (stft, frames);
   const gsize n_channels = tierce_recording_get_n_channels (recording);
   g_autoptr (TierceMatrix) filtered = filter (separation, frames, sound);
-  g_autoptr (TierceMatrix) gates = make_gates (separation, span);
+  g_autoptr (TierceMatrix) gates = make_gates (separation, span, TIERCE_REACH_SOME_BAND);
+  g_autoptr (TierceMatrix) takers = make_gates (separation, span, TIERCE_REACH_EVERY_BAND);
   TierceMatrix *stems = tierce_matrix_new (gates->n_rows + 1, gates->n_columns * n_channels);
 
   for (gsize channel = 0; channel < n_channels; channel++)
-    deal_channel (filtered, (gsize) (span.start - context.start), gates, sound, channel, stems);
+    deal_channel (filtered, (gsize) (span.start - context.start), gates, takers, sound, channel,
+                  stems);
   return stems;
 }
 

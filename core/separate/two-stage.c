@@ -5,6 +5,7 @@
 
 #include "core/base/parallel.h"
 #include "core/factor/nmf.h"
+#include "core/separate/guide.h"
 #include "core/separate/model-private.h"
 #include "core/separate/pitched.h"
 
@@ -46,6 +47,7 @@ divide_mix (gsize item, gpointer user_data)
   const gsize n_frames = MIN (self->mix->n_rows - first, FRAMES_PER_ITEM);
   g_autoptr (TierceMatrix) shares = tierce_fit_get_shares (self->pitched, first, n_frames, NULL);
 
+  tierce_guide_correct_shares (self->excerpt->guide, first, shares);
   for (gsize row = 0; row < shares->n_rows; row++)
     {
       const float *share = tierce_matrix_row (shares, row);
@@ -115,8 +117,10 @@ improve (const Refinement *self, const TierceMatrix *data, TierceFit *fit, guint
   const TierceNmfOptions options = { .beta = TIERCE_BETA_KULLBACK_LEIBLER,
                                      .fixed_bases = self->generator == NULL };
   g_autoptr (TierceNmf) nmf = tierce_nmf_new (data, fit->activations, fit->bases, &options);
+  /* A fit to one source's share has nothing to decide. */
+  const TierceGuide *guide = fit->n_sources > 1 ? self->excerpt->guide : NULL;
 
-  if (!tierce_nmf_run (nmf, n_iterations, 0.0, progress, error))
+  if (!tierce_guide_run (guide, nmf, options.fixed_bases, n_iterations, progress, error))
     return FALSE;
   tierce_fit_clear (fit);
   fit->activations = tierce_nmf_dup_activations (nmf);
