@@ -31,6 +31,18 @@ tierce_hash_file (const char *path, const TierceProgress *progress, GError **err
   return going ? g_strdup (g_checksum_get_string (checksum)) : NULL;
 }
 
+char **
+tierce_hash_files (const char *const *paths, const TierceProgress *progress, GError **error)
+{
+  const TierceProgress standstill = tierce_progress_slice (progress, 0.0, 0.0);
+  g_auto (GStrv) hashes = g_new0 (char *, g_strv_length ((char **) paths) + 1);
+
+  for (gsize i = 0; paths[i] != NULL; i++)
+    if ((hashes[i] = tierce_hash_file (paths[i], &standstill, error)) == NULL)
+      return NULL;
+  return g_steal_pointer (&hashes);
+}
+
 static char *
 get_folder (const char *path)
 {

@@ -7,6 +7,9 @@
 /* The SHA-256 of the file @path. */
 char *tierce_hash_file (const char *path, const TierceProgress *progress, GError **error);
 
+/* That of each of @paths. @progress can cancel, and is not advanced. */
+char **tierce_hash_files (const char *const *paths, const TierceProgress *progress, GError **error);
+
 /* Sets the members "path", which starts from the folder of @project_path, and "absolute_path". */
 void tierce_file_link_write (JsonObject *object, const char *path, const char *project_path);
 

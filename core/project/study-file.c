@@ -1,5 +1,8 @@
-/* A study and its view in a project's manifest. */
+/* A study and its view in a project's manifest, and in files of their own. */
+#include <glib/gi18n.h>
+
 #include "core/base/error.h"
+#include "core/compare/chart.h"
 #include "core/compare/report.h"
 #include "core/project/file-link.h"
 #include "core/project/study.h"
@@ -107,6 +110,34 @@ tierce_study_read (TierceContainer *container, JsonObject *object, const char *p
   read_results (self, container, tierce_container_read_object (container, object, "results"),
                 project_path);
   return renew_hashes (self, progress, error) ? g_steal_pointer (&self) : NULL;
+}
+
+GPtrArray *
+tierce_study_sort (const TierceStudy *self, const TierceStudyView *view)
+{
+  return tierce_comparison_sort (self->comparison, view->metric, (int) view->sorted_column - 1,
+                                 view->is_reversed);
+}
+
+GBytes *
+tierce_study_encode (const TierceStudy *self, const TierceStudyView *view, const char *path,
+                     GError **error)
+{
+  g_autofree char *extension = tierce_path_get_extension (path);
+  g_autoptr (GPtrArray) results = tierce_study_sort (self, view);
+
+  if (g_str_equal (extension, "csv"))
+    return tierce_comparison_encode_csv (self->comparison);
+  if (g_str_equal (extension, "json"))
+    return tierce_comparison_encode_json (self->comparison);
+  if (tierce_canvas_check_path (path, NULL))
+    return tierce_chart_encode (&(TierceChart){ self->comparison, results, view->metric }, path,
+                                error);
+  tierce_fail (
+      error, TIERCE_ERROR_INVALID,
+      _ ("End the name in .csv or .json for the scores, or in .png, .svg or .pdf for the chart."));
+  tierce_error_name_file (error, path);
+  return NULL;
 }
 
 void

@@ -61,6 +61,13 @@ source_clear (TierceStudySource *source)
 }
 
 static void
+set_source (TierceStudySource *source, const char *path, const char *hash)
+{
+  source_clear (source);
+  *source = (TierceStudySource){ g_strdup (path), g_strdup (hash) };
+}
+
+static void
 study_clear (gpointer data)
 {
   TierceStudy *self = data;
@@ -144,8 +151,7 @@ tierce_study_add_source (TierceStudy *self, const char *path, const char *hash, 
       return FALSE;
     }
   self->n_sources += index == self->n_sources;
-  source_clear (&self->sources[index]);
-  self->sources[index] = (TierceStudySource){ g_steal_pointer (&resolved), g_strdup (hash) };
+  set_source (&self->sources[index], resolved, hash);
   return TRUE;
 }
 
@@ -171,6 +177,17 @@ tierce_study_dup_paths (const TierceStudy *self)
   return paths;
 }
 
+gboolean
+tierce_study_has_same_sources (const TierceStudy *self, const TierceStudy *other)
+{
+  for (guint i = 0; i < MIN (self->n_sources, other->n_sources); i++)
+    if (!g_str_equal (self->sources[i].path, other->sources[i].path)
+        || g_strcmp0 (self->sources[i].hash, other->sources[i].hash) != 0
+        || self->sources[i].is_missing != other->sources[i].is_missing)
+      return FALSE;
+  return self->n_sources == other->n_sources;
+}
+
 void
 tierce_study_set_comparison (TierceStudy *self, const TierceComparison *comparison,
                              const char *const *hashes, gboolean is_partial)
@@ -181,8 +198,12 @@ tierce_study_set_comparison (TierceStudy *self, const TierceComparison *comparis
   self->hashes = g_strdupv ((char **) hashes);
   self->is_partial = is_partial;
   for (guint i = 0; comparison != NULL && i < comparison->n_sources; i++)
-    if (find_path (self, comparison->paths[i]) < self->n_sources)
-      tierce_study_add_source (self, comparison->paths[i], hashes[i], NULL);
+    {
+      const guint index = find_path (self, comparison->paths[i]);
+
+      if (index < self->n_sources)
+        set_source (&self->sources[index], comparison->paths[i], hashes[i]);
+    }
 }
 
 char **

@@ -40,6 +40,7 @@ gboolean tierce_study_add_source (TierceStudy *self, const char *path, const cha
                                   GError **error);
 void tierce_study_remove_source (TierceStudy *self, guint index);
 char **tierce_study_dup_paths (const TierceStudy *self);
+gboolean tierce_study_has_same_sources (const TierceStudy *self, const TierceStudy *other);
 
 /* Keeps a reference to @comparison, whose files had these @hashes. Both may be NULL. */
 void tierce_study_set_comparison (TierceStudy *self, const TierceComparison *comparison,
@@ -69,6 +70,13 @@ typedef struct
   guint sorted_column; /* One more than a TierceSortKey. */
   gboolean is_reversed;
 } TierceStudyView;
+
+/* The results in the order of @view. Returns: (transfer container). */
+GPtrArray *tierce_study_sort (const TierceStudy *self, const TierceStudyView *view);
+
+/* The results as CSV or JSON, or their chart: the kind of file that @path's ending names. */
+GBytes *tierce_study_encode (const TierceStudy *self, const TierceStudyView *view, const char *path,
+                             GError **error);
 
 /* As the member "compare" of @parent, which the default does without. */
 void tierce_study_view_write (const TierceStudyView *self, JsonObject *parent);
