@@ -5,6 +5,11 @@
     <file alias="bells-panel.ui">ui/bells-panel.ui</file>
     <file alias="catalogue-row.ui">ui/catalogue-row.ui</file>
     <file alias="catalogue-window.ui">ui/catalogue-window.ui</file>
+    <file alias="compare-chart.ui">ui/compare-chart.ui</file>
+    <file alias="compare-form.ui">ui/compare-form.ui</file>
+    <file alias="compare-page.ui">ui/compare-page.ui</file>
+    <file alias="compare-panel.ui">ui/compare-panel.ui</file>
+    <file alias="compare-table.ui">ui/compare-table.ui</file>
     <file alias="drum-card.ui">ui/drum-card.ui</file>
     <file alias="editor.ui">ui/editor.ui</file>
     <file alias="full-screen.ui">ui/full-screen.ui</file>

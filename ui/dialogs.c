@@ -172,17 +172,13 @@ add_filters (GtkFileChooser *chooser, const TierceFileRequest *request)
   gtk_file_chooser_add_filter (chooser, all);
 }
 
-void
-tierce_choose_file (GtkWidget *widget, const TierceFileRequest *request, TierceFileFunc func,
-                    gpointer object)
+static GtkFileChooserNative *
+make_chooser (GtkWidget *widget, const TierceFileRequest *request)
 {
   GtkFileChooserNative *dialog =
       gtk_file_chooser_native_new (request->title, GTK_WINDOW (gtk_widget_get_root (widget)),
                                    request->action, request->accept, NULL);
   GtkFileChooser *chooser = GTK_FILE_CHOOSER (dialog);
-  const Choosing choosing = { widget, func, g_object_ref (object),
-                              g_strdup (request->name != NULL ? strrchr (request->name, '.')
-                                                              : NULL) };
 
   if (request->filter_name != NULL)
     add_filters (chooser, request);
@@ -195,8 +191,70 @@ tierce_choose_file (GtkWidget *widget, const TierceFileRequest *request, TierceF
     }
   if (request->name != NULL)
     gtk_file_chooser_set_current_name (chooser, request->name);
+  gtk_native_dialog_set_modal (GTK_NATIVE_DIALOG (dialog), TRUE);
+  return dialog;
+}
+
+void
+tierce_choose_file (GtkWidget *widget, const TierceFileRequest *request, TierceFileFunc func,
+                    gpointer object)
+{
+  GtkFileChooserNative *dialog = make_chooser (widget, request);
+  const Choosing choosing = { widget, func, g_object_ref (object),
+                              g_strdup (request->name != NULL ? strrchr (request->name, '.')
+                                                              : NULL) };
+
   g_signal_connect (dialog, "response", G_CALLBACK (take_choice),
                     g_memdup2 (&choosing, sizeof choosing));
-  gtk_native_dialog_set_modal (GTK_NATIVE_DIALOG (dialog), TRUE);
+  gtk_native_dialog_show (GTK_NATIVE_DIALOG (dialog));
+}
+
+typedef struct
+{
+  GtkWidget *widget;
+  TierceFilesFunc func;
+  gpointer object;
+} Gathering;
+
+static void
+take_recordings (GtkFileChooserNative *chooser, int response, Gathering *gathering)
+{
+  g_autoptr (GListModel) files = gtk_file_chooser_get_files (GTK_FILE_CHOOSER (chooser));
+  g_autoptr (GStrvBuilder) builder = g_strv_builder_new ();
+
+  for (guint i = 0; i < g_list_model_get_n_items (files); i++)
+    {
+      g_autoptr (GFile) file = g_list_model_get_item (files, i);
+
+      if (g_file_peek_path (file) != NULL)
+        g_strv_builder_add (builder, g_file_peek_path (file));
+    }
+
+  g_auto (GStrv) paths = g_strv_builder_end (builder);
+
+  if (response == GTK_RESPONSE_ACCEPT && paths[0] == NULL)
+    tierce_show_toast (gathering->widget, _ ("Tierce works only with files on this computer"));
+  else if (response == GTK_RESPONSE_ACCEPT)
+    gathering->func (gathering->object, (const char *const *) paths);
+  g_object_unref (gathering->object);
+  g_free (gathering);
+  g_object_unref (chooser);
+}
+
+void
+tierce_choose_recordings (GtkWidget *widget, const char *title, const char *accept,
+                          const char *beside, TierceFilesFunc func, gpointer object)
+{
+  static const char *const filter[] = { "audio/*", "video/*", "application/ogg", NULL };
+  const TierceFileRequest request = {
+    GTK_FILE_CHOOSER_ACTION_OPEN,    title,           accept, beside,
+    .filter_name = _ ("Recordings"), .filter = filter
+  };
+  const Gathering gathering = { widget, func, g_object_ref (object) };
+  GtkFileChooserNative *dialog = make_chooser (widget, &request);
+
+  gtk_file_chooser_set_select_multiple (GTK_FILE_CHOOSER (dialog), TRUE);
+  g_signal_connect (dialog, "response", G_CALLBACK (take_recordings),
+                    g_memdup2 (&gathering, sizeof gathering));
   gtk_native_dialog_show (GTK_NATIVE_DIALOG (dialog));
 }

@@ -36,3 +36,9 @@ typedef void (*TierceFileFunc) (gpointer object, const char *path);
 /* Calls @func with @object, a GObject that is kept alive, unless the user cancels. */
 void tierce_choose_file (GtkWidget *widget, const TierceFileRequest *request, TierceFileFunc func,
                          gpointer object);
+
+typedef void (*TierceFilesFunc) (gpointer object, const char *const *paths);
+
+/* The same for one or more recordings; @title, @accept and @beside are a request's. */
+void tierce_choose_recordings (GtkWidget *widget, const char *title, const char *accept,
+                               const char *beside, TierceFilesFunc func, gpointer object);

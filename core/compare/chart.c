@@ -32,10 +32,22 @@ typedef struct
   double high_db;
 } Plot;
 
+static guint
+count_groups (const TierceChart *self)
+{
+  return self->count > 0 ? self->count : self->results->len;
+}
+
+static const TierceResult *
+get_result (const TierceChart *self, guint group)
+{
+  return self->results->pdata[self->first + group];
+}
+
 static double
 get_group_pixels (const TierceChart *self, double plot_width)
 {
-  return plot_width / MAX (self->results->len, 1);
+  return plot_width / MAX (count_groups (self), 1);
 }
 
 static double
@@ -154,7 +166,7 @@ static void
 draw_bar (const TierceChart *self, const Plot *plot, guint group, guint source)
 {
   const TierceCanvas *canvas = &plot->canvas;
-  const TierceResult *result = self->results->pdata[group];
+  const TierceResult *result = get_result (self, group);
   const double score = result->scores_db[self->metric][source];
   const double spread = result->spreads_db[self->metric][source];
   const double left = get_bar_left (self, canvas->width, group, source);
@@ -231,7 +243,7 @@ static void
 draw_group (const TierceChart *self, const Plot *plot, guint group, guint n_lines)
 {
   const TierceCanvas *canvas = &plot->canvas;
-  const TierceResult *result = self->results->pdata[group];
+  const TierceResult *result = get_result (self, group);
   const double width = get_group_pixels (self, canvas->width);
   const double middle = (group + 0.5) * width;
   g_auto (GStrv) lines = split_label (self, result);
@@ -248,12 +260,19 @@ draw_group (const TierceChart *self, const Plot *plot, guint group, guint n_line
   write_within (canvas, time, middle, canvas->height + 4.0 + (n_lines + 1) * LINE, width);
 }
 
-guint
-tierce_chart_get_width (const TierceChart *self)
+static guint
+get_least_group_pixels (const TierceChart *self)
 {
-  const guint group = (guint) ceil (self->comparison->n_sources * MIN_BAR_PIXELS / BAR_PART);
+  return MAX ((guint) ceil (self->comparison->n_sources * MIN_BAR_PIXELS / BAR_PART),
+              MIN_GROUP_PIXELS);
+}
 
-  return LEFT + RIGHT + self->results->len * MAX (group, MIN_GROUP_PIXELS);
+guint
+tierce_chart_count_fitting (const TierceChart *self, guint width)
+{
+  const guint plot_width = MAX (width, LEFT + RIGHT) - LEFT - RIGHT;
+
+  return CLAMP (plot_width / get_least_group_pixels (self), 1, self->results->len);
 }
 
 void
@@ -280,7 +299,7 @@ tierce_chart_draw (const TierceChart *self, const TierceCanvas *canvas)
 
   find_range (self, &plot);
   draw_grid (self, &plot);
-  for (guint group = 0; group < self->results->len; group++)
+  for (guint group = 0; group < count_groups (self); group++)
     draw_group (self, &plot, group, n_lines);
   tierce_canvas_leave (&plot.canvas);
 }
@@ -291,14 +310,14 @@ tierce_chart_find (const TierceChart *self, guint width, double x, guint *source
   const double plot_width = (double) width - LEFT - RIGHT;
   const double group = floor ((x - LEFT) / get_group_pixels (self, plot_width));
 
-  if (plot_width <= 0.0 || group < 0.0 || group >= self->results->len)
+  if (plot_width <= 0.0 || group < 0.0 || group >= count_groups (self))
     return NULL;
 
   const double bar = (x - LEFT - get_bar_left (self, plot_width, (guint) group, 0))
                      / MAX (get_bar_pixels (self, plot_width), 1.0);
 
   *source = (guint) CLAMP (bar, 0.0, self->comparison->n_sources - 1.0);
-  return self->results->pdata[(guint) group];
+  return get_result (self, (guint) group);
 }
 
 static void
@@ -310,7 +329,8 @@ draw_page (const TierceCanvas *canvas, gconstpointer chart)
 GBytes *
 tierce_chart_encode (const TierceChart *self, const char *path, GError **error)
 {
-  const guint roomy = MAX (tierce_chart_get_width (self), self->results->len * FILE_GROUP_PIXELS);
+  const guint roomy =
+      LEFT + RIGHT + self->results->len * MAX (get_least_group_pixels (self), FILE_GROUP_PIXELS);
   const TierceChart printed = { self->comparison, self->results, self->metric };
 
   return tierce_canvas_encode (path, CLAMP (roomy, FILE_MIN_WIDTH, FILE_MAX_WIDTH), FILE_HEIGHT,

@@ -13,10 +13,12 @@ typedef struct
   TierceColour ink;
   const TierceResult *chosen; /* With @chosen_source, a bar to outline; may be NULL. */
   guint chosen_source;
+  guint first; /* The results in sight, on the scale of them all. A @count of 0 is all. */
+  guint count;
 } TierceChart;
 
-/* The least width at which its labels can be read. */
-guint tierce_chart_get_width (const TierceChart *self);
+/* How many of the results can be read at @width; at least one. */
+guint tierce_chart_count_fitting (const TierceChart *self, guint width);
 
 /* Draws no background. */
 void tierce_chart_draw (const TierceChart *self, const TierceCanvas *canvas);
