@@ -237,6 +237,7 @@ core_sources = files(
   'project/project.c',
   'project/score-edits.c',
   'project/score-jobs.c',
+  'project/spool.c',
   'project/stop-edits.c',
   'project/study-audition.c',
   'project/study-edits.c',

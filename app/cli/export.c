@@ -8,6 +8,7 @@
 #include "core/organ/stops-file.h"
 #include "core/project/project-file.h"
 #include "core/separate/marks-file.h"
+#include "core/separate/paint.h"
 
 /* Takes over @bytes. */
 static gboolean
@@ -31,6 +32,9 @@ add_stems (const TierceDocument *document, TierceOutput *output, const char *fol
   return (stems.separation == NULL
           || add_file (output, folder, "marks.txt",
                        tierce_marks_encode_labels (document->marks, rate), error))
+         && (tierce_marks_count_paint (document->marks) == 0
+             || add_file (output, folder, "paint.txt",
+                          tierce_marks_encode_paint (document->marks, rate), error))
          && (stems.drums == NULL
              || add_file (output, folder, "hits.mid",
                           tierce_drums_encode_midi (stems.drums, document->recording_path), error))

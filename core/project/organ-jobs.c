@@ -216,35 +216,13 @@ tierce_start_finding_alike (const TierceOrgan *organ)
 }
 
 /* Named by the time of day, and never as a file that is there. */
-static char *
-choose_take_path (void)
-{
-  const char *music = g_get_user_special_dir (G_USER_DIRECTORY_MUSIC);
-  g_autoptr (GDateTime) now = g_date_time_new_now_local ();
-  /* Translators: the name of a recording, with the date and time as for g_date_time_format(). */
-  g_autofree char *stem = g_date_time_format (now, _ ("Organ %Y-%m-%d %H.%M.%S"));
-  g_autoptr (GHashTable) taken = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
-
-  for (;;)
-    {
-      g_autofree char *name = tierce_make_file_name (stem, &TIERCE_TAKE_EXTENSION[1], taken);
-      g_autofree char *path =
-          g_build_filename (music != NULL ? music : g_get_home_dir (), "Tierce", name, NULL);
-      g_autofree char *project_path = tierce_take_get_project_path (path);
-
-      if (!g_file_test (path, G_FILE_TEST_EXISTS)
-          && !g_file_test (project_path, G_FILE_TEST_EXISTS))
-        return g_steal_pointer (&path);
-    }
-}
-
 static gboolean
 keep_take (TierceJob *job, gpointer data, const TierceProgress *progress, GError **error)
 {
   TierceOrganWork *work = data;
 
   if (work->path == NULL)
-    work->path = choose_take_path ();
+    work->path = tierce_take_choose_path (&TIERCE_TAKE_EXTENSION[1]);
   if (!tierce_take_write_sound (work->recording, work->path, error))
     return FALSE;
   work->kept_path = g_strdup (work->path);

@@ -1,5 +1,7 @@
 #include "core/project/take.h"
 
+#include <glib/gi18n.h>
+
 #include "core/audio/encode.h"
 #include "core/project/project-file.h"
 
@@ -14,6 +16,29 @@ tierce_take_get_project_path (const char *sound_path)
   g_autofree char *stem = g_strndup (sound_path, length);
 
   return g_strconcat (stem, TIERCE_PROJECT_EXTENSION, NULL);
+}
+
+char *
+tierce_take_choose_path (const char *extension)
+{
+  const char *music = g_get_user_special_dir (G_USER_DIRECTORY_MUSIC);
+  g_autoptr (GDateTime) now = g_date_time_new_now_local ();
+  /* xgettext:no-c-format */
+  /* Translators: the name of a recording, with the date and time as for g_date_time_format(). */
+  g_autofree char *stem = g_date_time_format (now, _ ("Organ %Y-%m-%d %H.%M.%S"));
+  g_autoptr (GHashTable) taken = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+
+  for (;;)
+    {
+      g_autofree char *name = tierce_make_file_name (stem, extension, taken);
+      g_autofree char *path =
+          g_build_filename (music != NULL ? music : g_get_home_dir (), "Tierce", name, NULL);
+      g_autofree char *project_path = tierce_take_get_project_path (path);
+
+      if (!g_file_test (path, G_FILE_TEST_EXISTS)
+          && !g_file_test (project_path, G_FILE_TEST_EXISTS))
+        return g_steal_pointer (&path);
+    }
 }
 
 gboolean

@@ -9,6 +9,9 @@
 /* The project that belongs to the sound in @sound_path. */
 char *tierce_take_get_project_path (const char *sound_path);
 
+/* A free name among the user's music, with the date and time. @extension has no dot. */
+char *tierce_take_choose_path (const char *extension);
+
 /* As FLAC. This comes first, so that the sound stays if the rest fails. */
 gboolean tierce_take_write_sound (const TierceRecording *take, const char *sound_path,
                                   GError **error);

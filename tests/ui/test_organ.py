@@ -5,7 +5,7 @@ import signal
 import unittest
 from pathlib import Path
 
-from common import read_manifest
+from common import read, read_manifest
 from organ import ExampleOrgan, get_sounding, read_labels
 from test_window import WindowCase
 from window import get_name, wait_for, walk
@@ -35,6 +35,9 @@ class Organ(ExampleOrgan, WindowCase):
         first_line = get_sounding(self.truth, 4)
         self.wait_for_lamps(first_line)
         player.wait()
+        # What a crash would leave.
+        (spool,) = (Path.home() / "Tierce").glob("*.au")
+        self.assertGreater(abs(read(spool)).max(), 0.01)
 
         server = int(os.environ["TIERCE_TEST_SOUND_SERVER"])
         os.kill(server, signal.SIGSTOP)
@@ -48,6 +51,7 @@ class Organ(ExampleOrgan, WindowCase):
         player.kill()
 
         window.press("Open the Take")
+        wait_for(lambda: not spool.exists(), "the spool to go")
         window.press("Next Change")
         self.wait_for_lamps(first_line)
         window.click("Gamba 8: *")

@@ -18,6 +18,7 @@ struct _TierceLiveView
   TierceLive *live; /* From the first sound on. */
   gboolean is_recording;
   TierceRecording *take; /* Likewise. */
+  TierceSpool *spool;    /* Of the take. */
   GError *failure;       /* Of the organ; the meter has the microphone's. */
 
   GtkMenuButton *organ_button;
@@ -78,10 +79,12 @@ static void
 end_take (TierceLiveView *self)
 {
   g_autoptr (TierceRecording) take = g_steal_pointer (&self->take);
+  g_autoptr (TierceSpool) spool = g_steal_pointer (&self->spool);
 
   self->is_recording = FALSE;
   if (take != NULL && tierce_recording_get_n_frames (take) > 0)
-    tierce_take_bar_keep (self->take_bar, take, tierce_console_get_organ (self->console));
+    tierce_take_bar_keep (self->take_bar, take, g_steal_pointer (&spool),
+                          tierce_console_get_organ (self->console));
 }
 
 /* Whatever cuts the sound off, the take so far is kept. */
@@ -122,7 +125,12 @@ take_sound (TierceLiveView *self, const GArray *block)
   tierce_console_light (self->console, &lamps);
 
   if (self->is_recording && self->take == NULL)
-    self->take = tierce_recording_new (rate, 1);
+    {
+      self->take = tierce_recording_new (rate, 1);
+      self->spool = tierce_spool_new (rate);
+    }
+  if (self->is_recording)
+    tierce_spool_feed (self->spool, samples, block->len);
   if (self->is_recording && !tierce_recording_append (self->take, samples, block->len, &error))
     {
       end_take (self);

@@ -9,6 +9,9 @@
 #include "ui/welcome.h"
 #include "ui/widgets.h"
 
+/* The key under which a job carries the spool of its take. */
+#define SPOOL "spool"
+
 struct _TierceTakeBar
 {
   GtkBox parent_instance;
@@ -64,8 +67,9 @@ update (TierceTakeBar *self)
 static void finish (TierceTakeBar *self, TierceJob *job);
 
 static void
-watch (TierceTakeBar *self, TierceJob *job)
+watch (TierceTakeBar *self, TierceJob *job, TierceSpool *spool)
 {
+  g_object_set_data_full (G_OBJECT (job), SPOOL, spool, (GDestroyNotify) tierce_spool_unref);
   g_ptr_array_add (self->running, job);
   g_signal_connect_object (job, "finished", G_CALLBACK (finish), self, G_CONNECT_SWAPPED);
   update (self);
@@ -78,7 +82,8 @@ try_again (gpointer user_data, const char *path)
   g_autoptr (TierceJob) failed = g_ptr_array_steal_index (self->failed, 0);
   const TierceOrganWork *work = tierce_job_get_data (failed);
 
-  watch (self, tierce_start_keeping_take (work->recording, work->organ, path));
+  watch (self, tierce_start_keeping_take (work->recording, work->organ, path),
+         g_object_steal_data (G_OBJECT (failed), SPOOL));
 }
 
 static void
@@ -92,7 +97,10 @@ take_answer (TierceTakeBar *self, const char *response, GtkWindow *dialog)
   if (self->failed->len == 0)
     return;
   if (g_str_equal (response, "discard"))
-    g_ptr_array_remove_index (self->failed, 0);
+    {
+      tierce_spool_remove (g_object_get_data (self->failed->pdata[0], SPOOL));
+      g_ptr_array_remove_index (self->failed, 0);
+    }
   else
     self->closes_window = FALSE;
   if (g_str_equal (response, "save"))
@@ -129,6 +137,7 @@ finish (TierceTakeBar *self, TierceJob *job)
     }
   else
     {
+      tierce_spool_remove (g_object_get_data (G_OBJECT (job), SPOOL));
       g_free (self->kept_path);
       self->kept_path = g_strdup (work->kept_path);
       tierce_recent_add (self->kept_path);
@@ -140,9 +149,10 @@ finish (TierceTakeBar *self, TierceJob *job)
 }
 
 void
-tierce_take_bar_keep (TierceTakeBar *self, const TierceRecording *take, const TierceOrgan *organ)
+tierce_take_bar_keep (TierceTakeBar *self, const TierceRecording *take, TierceSpool *spool,
+                      const TierceOrgan *organ)
 {
-  watch (self, tierce_start_keeping_take (take, organ, NULL));
+  watch (self, tierce_start_keeping_take (take, organ, NULL), spool);
 }
 
 void

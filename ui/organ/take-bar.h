@@ -5,11 +5,13 @@
 #include <gtk/gtk.h>
 
 #include "core/organ/organ.h"
+#include "core/project/spool.h"
 
 #define TIERCE_TYPE_TAKE_BAR (tierce_take_bar_get_type ())
 G_DECLARE_FINAL_TYPE (TierceTakeBar, tierce_take_bar, TIERCE, TAKE_BAR, GtkBox)
 
-void tierce_take_bar_keep (TierceTakeBar *self, const TierceRecording *take,
+/* Takes over @spool, whose file goes once the take is kept. */
+void tierce_take_bar_keep (TierceTakeBar *self, const TierceRecording *take, TierceSpool *spool,
                            const TierceOrgan *organ);
 
 /* Stops telling of the take that was kept last. */
