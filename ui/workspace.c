@@ -103,6 +103,8 @@ tierce_workspace_get_scene (TierceWorkspace *self)
   TierceScene scene = { document->recording, view->look, view->axis,
                         .stem = TIERCE_PICTURE_TINTED };
 
+  if (view->page == TIERCE_PAGE_EXPLORE)
+    scene.factors = tierce_exploration_get_scene (&document->exploration, &view->explore);
   if (view->page == TIERCE_PAGE_COMPARE && self->shown_sound != NULL)
     scene.recording = self->shown_sound;
   if (view->shown == TIERCE_SHOW_MIX || view->page != TIERCE_PAGE_SEPARATE)

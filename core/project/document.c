@@ -30,6 +30,7 @@ tierce_document_new (const char *path, GPtrArray *warnings, const TierceProgress
   self->study = tierce_study_new (self->recording_path);
   self->settings = tierce_separation_settings_default (TIERCE_METHOD_TWO_STAGE);
   self->drum_settings = tierce_drum_settings_default (TIERCE_DRUM_METHOD_BEST);
+  self->exploration = tierce_exploration_default ();
   self->stop_settings = tierce_stop_settings_default ();
   return self;
 }
@@ -46,6 +47,7 @@ tierce_document_copy (const TierceDocument *self)
   copy->study = tierce_study_ref (self->study);
   copy->separation = self->separation != NULL ? tierce_separation_ref (self->separation) : NULL;
   copy->drums = self->drums != NULL ? tierce_drums_ref (self->drums) : NULL;
+  copy->exploration = tierce_exploration_copy (&self->exploration);
   copy->score = self->score != NULL ? tierce_score_ref (self->score) : NULL;
   copy->registration =
       self->registration != NULL ? tierce_registration_ref (self->registration) : NULL;
@@ -67,6 +69,7 @@ document_clear (gpointer data)
   g_free (self->recording_path);
   g_free (self->recording_hash);
   tierce_marks_free (self->marks);
+  tierce_exploration_clear (&self->exploration);
   tierce_study_unref (self->study);
   g_clear_pointer (&self->score, tierce_score_unref);
   g_clear_pointer (&self->registration, tierce_registration_unref);

@@ -8,6 +8,7 @@
 #include "core/bells/transcribe.h"
 #include "core/organ/identify.h"
 #include "core/picture/colour.h"
+#include "core/project/exploration.h"
 #include "core/project/study.h"
 #include "core/separate/stem-set.h"
 
@@ -49,6 +50,8 @@ typedef struct
   double balance;
   gboolean in_parts;
   TierceStrip drum_strips[TIERCE_N_DRUM_STEMS];
+
+  TierceExploration exploration;
 
   TierceBellSettings bell_settings;
   TierceScore *score; /* Likewise. */

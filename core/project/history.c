@@ -74,6 +74,9 @@ count_own_bytes (const TierceDocument *document, const TierceDocument *next)
     n_bytes += tierce_separation_get_n_bytes (document->separation);
   if (document->drums != NULL && document->drums != next->drums)
     n_bytes += tierce_drums_get_n_bytes (document->drums);
+  if (document->exploration.decomposition != NULL
+      && document->exploration.decomposition != next->exploration.decomposition)
+    n_bytes += tierce_decomposition_get_n_bytes (document->exploration.decomposition);
   if (sound != document->recording && sound != get_separated_sound (next))
     n_bytes += (gsize) tierce_recording_get_n_frames (sound)
                * tierce_recording_get_n_channels (sound) * sizeof (float);

@@ -138,6 +138,7 @@ tierce_project_file_pack (const TierceDocument *document, const TierceView *view
                              tierce_json_add_object (manifest, "separation"));
   if (uses_organ (document, view))
     write_organ (document, container, tierce_json_add_object (manifest, "organ"));
+  tierce_exploration_write (&document->exploration, &view->explore, container, manifest);
   if (document->study->is_used)
     tierce_study_write (document->study, path, tierce_json_add_object (manifest, "compare"));
   json_object_set_int_member (manifest, "version", choose_version (manifest, document, view));
@@ -362,12 +363,16 @@ tierce_project_file_unpack (TierceContainer *container, const char *path,
       if (document->registration != NULL)
         tierce_registration_outdate (document->registration);
       *view = tierce_view_default (document->recording);
+      tierce_exploration_read (&document->exploration, &view->explore, container, manifest, NULL);
       tierce_warn_at (warnings, found, 0,
                       _ ("The recording has changed since the project was saved. Marks, notes and "
                          "stops are kept, but may not fit it. Stems have to be made again."));
     }
   else if (!read_stems (document, container, manifest, &rendering, error))
     return NULL;
+  else
+    tierce_exploration_read (&document->exploration, &view->explore, container, manifest,
+                             document->recording);
   document->keeps_model = document->separation != NULL
                           && tierce_container_read_flag (container, manifest, "keeps_model");
   return tierce_container_check (container, error) ? g_steal_pointer (&document) : NULL;

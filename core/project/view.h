@@ -3,6 +3,7 @@
 
 #include "core/formats/container.h"
 #include "core/picture/picture.h"
+#include "core/project/exploration.h"
 #include "core/project/study.h"
 
 /* What the spectrogram shows; a positive number is the id of a stem. */
@@ -42,6 +43,7 @@ typedef struct
   gboolean looping;
   gboolean hears_mix;                     /* In place of the stems. */
   guint unfolded_ids[TIERCE_MAX_SOURCES]; /* The stems whose activations show; 0 is no stem. */
+  TierceExploreView explore;              /* It is saved with the exploration. */
   TierceStudyView study;
 } TierceView;
 

@@ -98,7 +98,7 @@ set_view (TierceViewport *self, const TierceView *view, TiercePatch band)
   if (!tierce_span_equal (old.visible, now->visible)
       || !tierce_frequency_axis_equal (&old.axis, &now->axis)
       || !tierce_look_equal (&old.look, &now->look) || old.page != now->page
-      || old.shown != now->shown
+      || old.shown != now->shown || !tierce_explore_view_equal (&old.explore, &now->explore)
       || memcmp (old.unfolded_ids, now->unfolded_ids, sizeof old.unfolded_ids) != 0)
     g_signal_emit (self, signals[CHANGED], 0);
   if (old.playhead != now->playhead || !tierce_patch_equal (old_region, self->region)
