@@ -6,6 +6,7 @@
 #include "core/project/project-file.h"
 #include "core/project/project-jobs.h"
 #include "core/project/score-jobs.h"
+#include "core/project/study-jobs.h"
 #include "ui/dialogs.h"
 #include "ui/organ/actions.h"
 #include "ui/organ/choice.h"
@@ -124,7 +125,7 @@ finish_opening (TierceWindow *self, TierceJob *job)
         g_clear_pointer (&self->opening_draft, tierce_draft_unref);
       else if (self->opening_path != NULL)
         tierce_recent_add (self->opening_path);
-      else if (self->opening_example == TIERCE_EXAMPLE_ORGAN)
+      else if (self->opening_sources == NULL && self->opening_example == TIERCE_EXAMPLE_ORGAN)
         choose_example_organ (self);
       if (self->tune_seconds[0] >= 0.0)
         show_tune (self);
@@ -148,6 +149,7 @@ watch_opening (TierceWindow *self, TierceJob *job)
 static void
 start_opening (TierceWindow *self)
 {
+  g_clear_pointer (&self->opening_sources, g_strfreev);
   g_clear_pointer (&self->opening_draft, tierce_draft_unref);
   watch_opening (self, self->opening_path != NULL
                            ? tierce_start_opening (self->opening_path, NULL)
@@ -222,6 +224,32 @@ tierce_window_choose_and_open (TierceWindow *self)
                                       .filter = openable };
 
   tierce_choose_file (GTK_WIDGET (self), &request, open_chosen, self);
+}
+
+static void
+start_mixing (TierceWindow *self)
+{
+  g_clear_pointer (&self->opening_draft, tierce_draft_unref);
+  g_clear_pointer (&self->opening_path, g_free);
+  self->tune_seconds[0] = self->tune_seconds[1] = -1.0;
+  watch_opening (self, tierce_start_opening_sources ((const char *const *) self->opening_sources));
+}
+
+void
+tierce_window_open_sources (gpointer window, const char *const *paths)
+{
+  TierceWindow *self = window;
+
+  g_strfreev (self->opening_sources);
+  self->opening_sources = g_strdupv ((char **) paths);
+  tierce_window_guard_changes (self, start_mixing);
+}
+
+void
+tierce_window_choose_sources (TierceWindow *self)
+{
+  tierce_choose_recordings (GTK_WIDGET (self), _ ("Choose Two or More Source Files"), _ ("_Open"),
+                            self->opening_path, tierce_window_open_sources, self);
 }
 
 static void

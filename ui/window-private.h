@@ -19,6 +19,7 @@ struct _TierceWindow
   TierceJob *opening;         /* NULL unless something is being opened. */
   char *opening_path;         /* NULL for an example or a draft. */
   TierceDraft *opening_draft;
+  char **opening_sources; /* Of a comparison, if the recording is to be their mix. */
   TierceExample opening_example;
   double tune_seconds[2]; /* Where a tune from the catalogue starts and ends; else negative. */
   TierceWindowStep after_saving; /* What the user was about to do when asked to save. */
@@ -51,6 +52,10 @@ void tierce_window_choose_and_open (TierceWindow *self);
 /* Opens a recording of bells, unless it is open, and selects a tune in it. */
 void tierce_window_open_at (TierceWindow *self, const char *path, double start_seconds,
                             double end_seconds);
+
+/* Starts a project on the Compare page from the sources that the user chooses, or from @paths. */
+void tierce_window_choose_sources (TierceWindow *self);
+void tierce_window_open_sources (gpointer window, const char *const *paths);
 
 void tierce_window_recover (TierceWindow *self, TierceDraft *draft);
 void tierce_window_save (TierceWindow *self, gboolean choose_name);

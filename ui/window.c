@@ -187,6 +187,20 @@ on_open_example (GtkWidget *widget, const char *name, GVariant *example)
 }
 
 static void
+on_choose_sources (GtkWidget *widget, const char *name, GVariant *parameter)
+{
+  tierce_window_choose_sources (TIERCE_WINDOW (widget));
+}
+
+static void
+on_open_sources (GtkWidget *widget, const char *name, GVariant *sources)
+{
+  g_autofree const char **paths = g_variant_get_bytestring_array (sources, NULL);
+
+  tierce_window_open_sources (widget, paths);
+}
+
+static void
 on_save (GtkWidget *widget, const char *name, GVariant *parameter)
 {
   TIERCE_WINDOW (widget)->after_saving = NULL;
@@ -264,6 +278,7 @@ tierce_window_finalize (GObject *object)
   g_clear_pointer (&self->drafts, g_ptr_array_unref);
   g_clear_pointer (&self->opening_draft, tierce_draft_unref);
   g_free (self->opening_path);
+  g_strfreev (self->opening_sources);
   G_OBJECT_CLASS (tierce_window_parent_class)->finalize (object);
 }
 
@@ -293,6 +308,8 @@ tierce_window_class_init (TierceWindowClass *klass)
   gtk_widget_class_install_action (widget_class, "win.open-path", "ay", on_open_path);
   gtk_widget_class_install_action (widget_class, "win.open-at", "(aydd)", on_open_at);
   gtk_widget_class_install_action (widget_class, "win.open-example", "s", on_open_example);
+  gtk_widget_class_install_action (widget_class, "win.choose-sources", NULL, on_choose_sources);
+  gtk_widget_class_install_action (widget_class, "win.open-sources", "aay", on_open_sources);
   gtk_widget_class_install_action (widget_class, "win.save", NULL, on_save);
   gtk_widget_class_install_action (widget_class, "win.save-as", NULL, on_save);
   gtk_widget_class_install_action (widget_class, "win.close-project", NULL, on_close_project);
