@@ -256,6 +256,7 @@ core_sources = files(
   'separate/export.c',
   'separate/fit.c',
   'separate/guide.c',
+  'separate/harmonic-brush.c',
   'separate/hints.c',
   'separate/marks-file.c',
   'separate/marks-json.c',

@@ -52,6 +52,7 @@ core_tests = [
   'project/project',
   'project/score-edits',
   'separate/marks',
+  'separate/paint',
   'separate/paper',
   'separate/separation',
 ]

@@ -13,9 +13,9 @@ typedef TiercePatch TierceDab;
  * Returns: an array of TiercePatch. */
 GArray *tierce_brush_sweep (const TierceDab *dabs, gsize count, TierceSpan whole);
 
-/* The same stroke taken as a rough tracing of a note, along its fundamental or one of its first
- * partials: follows the note in @recording, and covers each of its partials. Blocks, for a few
- * milliseconds a second of stroke. Fails if no note is there. Returns: an array of TiercePatch. */
+/* The same stroke taken as a rough tracing of the fundamental of a note or a phrase: follows that
+ * in @recording, and covers each partial that it has. Blocks, for a few milliseconds a second of
+ * stroke. Fails if no note is there. Returns: an array of TiercePatch. */
 GArray *tierce_brush_follow_note (const TierceDab *dabs, gsize count,
                                   const TierceRecording *recording, const TierceProgress *progress,
                                   GError **error);
