@@ -145,13 +145,17 @@ factorise (const TierceAttempt *self, const TierceMaterial *material,
 }
 
 static TierceMatrix *
-repeat_mix (const TierceMaterial *material)
+repeat_mix (const TierceMaterial *material, const TierceProgress *progress, GError **error)
 {
-  TierceMatrix *stems = tierce_matrix_new (material->n_sources, material->n_samples);
+  g_autoptr (TierceMatrix) stems = tierce_matrix_new (material->n_sources, material->n_samples);
 
   for (guint source = 0; source < material->n_sources; source++)
-    tierce_matrix_paste (stems, source, 0, material->mix);
-  return stems;
+    {
+      if (!tierce_progress_step (progress, (double) source / material->n_sources, error))
+        return NULL;
+      tierce_matrix_paste (stems, source, 0, material->mix);
+    }
+  return g_steal_pointer (&stems);
 }
 
 TierceMatrix *
@@ -169,7 +173,7 @@ tierce_attempt_make_stems (const TierceAttempt *self, const TierceMaterial *mate
     case TIERCE_ENTRANT_IDEAL:
       return render ((Rendering){ material, .soft_masks = TRUE }, progress, error);
     case TIERCE_ENTRANT_MIX:
-      return repeat_mix (material);
+      return repeat_mix (material, progress, error);
     default:
       return factorise (self, material, settings, seed, components, progress, error);
     }

@@ -28,7 +28,7 @@ typedef struct
   char **names;
   guint n_sources;
   TierceCompareSettings settings;
-  guint rank; /* The automatic one if it was asked for, else the first. */
+  guint rank; /* The automatic one if it was asked for (0 until it is known), else the first. */
   double length_seconds;
   GPtrArray *notes;   /* Sentences on how the sources were brought together. */
   GPtrArray *results; /* Of TierceResult, in the order in which they were run. */

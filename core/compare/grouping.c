@@ -10,13 +10,15 @@
 #include "core/base/parallel.h"
 
 #define MAX_LAG 256
-#define BLOCK_FRAMES 256
+#define BLOCK_FRAMES 128
+#define SOURCES_PER_STEP 6
 
 typedef struct
 {
   const TierceMaterial *material;
   const TierceComponents *components;
   TierceSpan frames;
+  gsize first_source;
   TierceMatrix *sums[TIERCE_MAX_COMPARED + 1]; /* A complex row for each row of the patterns. */
   float tapers[MAX_LAG + 1];
 } Grouping;
@@ -50,9 +52,10 @@ cross_frames (const TierceMaterial *material, gsize source, TierceSpan frames)
 }
 
 static void
-add_frames (gsize source, gpointer user_data)
+add_frames (gsize index, gpointer user_data)
 {
   const Grouping *self = user_data;
+  const gsize source = self->first_source + index;
   const TierceComponents *components = self->components;
   g_autoptr (TierceMatrix) crosses = cross_frames (self->material, source, self->frames);
   const int rank = (int) components->rank;
@@ -125,19 +128,24 @@ tierce_group_components (const TierceMaterial *material, const TierceComponents 
       g_ptr_array_add (sums, self.sums[source]);
     }
   for (gint64 start = 0; start < n_frames; start += BLOCK_FRAMES)
-    {
-      if (!tierce_progress_step (progress, (double) start / (double) n_frames, error))
-        return NULL;
-      self.frames = (TierceSpan){ start, MIN (start + BLOCK_FRAMES, n_frames) };
-      tierce_parallel_for (n_sources, add_frames, &self);
-    }
+    for (self.first_source = 0; self.first_source < n_sources;
+         self.first_source += SOURCES_PER_STEP)
+      {
+        if (!tierce_progress_step (progress, (double) start / (double) n_frames, error))
+          return NULL;
+        self.frames = (TierceSpan){ start, MIN (start + BLOCK_FRAMES, n_frames) };
+        tierce_parallel_for (MIN (SOURCES_PER_STEP, n_sources - self.first_source), add_frames,
+                             &self);
+      }
 
-  guint *owners = g_new0 (guint, components->rank);
+  g_autofree guint *owners = g_new0 (guint, components->rank);
 
   for (guint k = 0; k < components->rank; k++)
     {
       double highest = -INFINITY;
 
+      if (!tierce_progress_step (progress, 1.0, error))
+        return NULL;
       for (guint source = 0; source < n_sources; source++)
         {
           const double peak = find_peak (&self, frame, k, source);
@@ -146,5 +154,5 @@ tierce_group_components (const TierceMaterial *material, const TierceComponents 
           highest = MAX (highest, peak);
         }
     }
-  return owners;
+  return g_steal_pointer (&owners);
 }

@@ -179,7 +179,7 @@ measure_mix (TierceSpan frames, gpointer user_data)
   tierce_matrix_paste (self->magnitudes, (gsize) frames.start, 0, block);
 }
 
-/* With the sum of @sources as its mix. */
+/* Silent, and as long as the longest of @sources. */
 static TierceMaterial *
 material_new (const GArray *sources, gboolean has_noise)
 {
@@ -198,15 +198,26 @@ material_new (const GArray *sources, gboolean has_noise)
                             tierce_matrix_new (1, n_samples),
                             stft,
                             tierce_matrix_new ((gsize) frames.end, tierce_stft_get_n_bins (stft)) };
+  return self;
+}
+
+static gboolean
+add_sources (TierceMaterial *self, const GArray *sources, const TierceProgress *progress,
+             GError **error)
+{
   for (guint i = 0; i < sources->len; i++)
     {
       const Source *source = &g_array_index (sources, Source, i);
 
+      if (!tierce_progress_step (progress, 0.0, error))
+        return FALSE;
       memcpy (tierce_matrix_row (self->sources, i), source->sound,
               source->n_samples * sizeof (float));
       cblas_saxpy ((int) source->n_samples, 1.0f, source->sound, 1, self->mix->values, 1);
     }
-  return self;
+  return get_rms (self->mix->values, self->n_samples) >= SILENT_RMS
+         || tierce_fail (error, TIERCE_ERROR_INVALID,
+                         _ ("The sources cancel each other, so their mix is silent."));
 }
 
 TierceMaterial *
@@ -239,16 +250,11 @@ tierce_material_load (const char *const *paths, const TierceCompareSettings *set
 
   g_autoptr (TierceMaterial) self = material_new (sources, has_noise);
 
-  if (get_rms (self->mix->values, self->n_samples) < SILENT_RMS)
-    {
-      tierce_fail (error, TIERCE_ERROR_INVALID,
-                   _ ("The sources cancel each other, so their mix is silent."));
-      return NULL;
-    }
-  return (!has_noise || add_noise (self, settings, &standstill, error))
-                 && tierce_material_for_frames (self, measure_mix, self, &standstill, error)
-             ? g_steal_pointer (&self)
-             : NULL;
+  if (!add_sources (self, sources, &standstill, error)
+      || (has_noise && !add_noise (self, settings, &standstill, error))
+      || !tierce_material_for_frames (self, measure_mix, self, &standstill, error))
+    return NULL;
+  return g_steal_pointer (&self);
 }
 
 TierceMaterial *

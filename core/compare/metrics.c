@@ -147,13 +147,13 @@ correlate (const TierceJudge *self, const TierceMatrix *sounds, const TierceProg
   return products;
 }
 
-/* From the sources' @products with each other. */
+/* The columns of @source, from the sources' @products with each other. */
 static void
-fill_grams (TierceJudge *self, const double *products)
+fill_grams (TierceJudge *self, gsize source, const double *products)
 {
   const gsize side = self->n_sources * TAPS;
 
-  for (gsize a = 0; a < side; a++)
+  for (gsize a = source * TAPS; a < (source + 1) * TAPS; a++)
     {
       for (gsize b = a; b < side; b++)
         {
@@ -163,8 +163,7 @@ fill_grams (TierceJudge *self, const double *products)
           self->whole[a * side + b] = products[earlier / TAPS * side + later - earlier % TAPS];
         }
       self->whole[a * side + a] *= 1.0 + RIDGE;
-      memcpy (self->own + a * TAPS, self->whole + a * side + a / TAPS * TAPS,
-              TAPS * sizeof (double));
+      memcpy (self->own + a * TAPS, self->whole + a * side + source * TAPS, TAPS * sizeof (double));
     }
 }
 
@@ -217,10 +216,12 @@ tierce_judge_new (const TierceMatrix *sources, guint n_sources, const TierceProg
 
   if (products == NULL)
     return NULL;
-  fill_grams (self, products);
   for (gsize source = 0; source < n_sources; source++)
-    if (!factorise (self->own + source * TAPS * TAPS, TAPS, &standstill, error))
-      return NULL;
+    {
+      fill_grams (self, source, products);
+      if (!factorise (self->own + source * TAPS * TAPS, TAPS, &standstill, error))
+        return NULL;
+    }
   return factorise (self->whole, (int) side, &factorising, error) ? g_steal_pointer (&self) : NULL;
 }
 

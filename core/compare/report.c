@@ -272,6 +272,8 @@ read_result (TierceComparison *self, TierceContainer *container, JsonObject *obj
 TierceComparison *
 tierce_comparison_read (TierceContainer *container, JsonObject *object, const char *const *paths)
 {
+  g_return_val_if_fail (g_strv_length ((char **) paths) <= TIERCE_MAX_COMPARED, NULL);
+
   const TierceCompareSettings settings = tierce_compare_settings_read (container, object);
   TierceComparison *self = tierce_comparison_new (paths, &settings);
   g_autoptr (GPtrArray) notes =
@@ -280,7 +282,7 @@ tierce_comparison_read (TierceContainer *container, JsonObject *object, const ch
       tierce_container_read_objects (container, object, "methods", MAX_RESULTS);
 
   self->rank =
-      (guint) tierce_container_read_int (container, object, "rank", 1, TIERCE_MAX_COMPONENTS);
+      (guint) tierce_container_read_int (container, object, "rank", 0, TIERCE_MAX_COMPONENTS);
   self->length_seconds =
       tierce_container_read_double (container, object, "duration", 0.0, MAX_SECONDS);
   for (guint i = 0; i < notes->len; i++)

@@ -159,6 +159,9 @@ run_nmf (const TierceMatrix *magnitudes, const TierceMatrix *patterns,
   g_autoptr (TierceMatrix) data = tierce_matrix_copy (magnitudes);
   g_autoptr (TierceMatrix) delays = tierce_matrix_new (data->n_rows, patterns->n_rows);
 
+  /* For minutes of sound, even the preparations take a while. */
+  if (!tierce_progress_step (progress, 0.0, error))
+    return NULL;
   tierce_matrix_scale (data, 1.0 / scale);
   if (engine.beta == TIERCE_BETA_ITAKURA_SAITO)
     for (gsize i = 0; i < tierce_matrix_get_size (data); i++)
@@ -170,6 +173,8 @@ run_nmf (const TierceMatrix *magnitudes, const TierceMatrix *patterns,
                            / MAX (tierce_matrix_get_mean (delays) * (double) patterns->n_rows
                                       * tierce_matrix_get_mean (patterns),
                                   TIERCE_MODEL_FLOOR));
+  if (!tierce_progress_step (progress, 0.0, error))
+    return NULL;
 
   g_autoptr (TierceNmf) nmf = tierce_nmf_new (data, delays, patterns, &engine);
 

@@ -77,7 +77,7 @@ tierce_multiply_in_steps (const TierceMatrix *left, const TierceMatrix *right,
   return g_steal_pointer (&result);
 }
 
-/* Of the Gram matrix of some rows; the largest first. */
+/* Of the Gram matrix of some rows, or of the columns if they are fewer; the largest first. */
 typedef struct
 {
   gsize side;
@@ -95,40 +95,46 @@ eigen_clear (Eigen *eigen)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Eigen, eigen_clear)
 
-/* Minus the lower triangle of rows x rows', since LAPACK puts the least eigenvalue first. */
+/* Minus the lower triangle of the Gram matrix of the shorter side, since LAPACK puts the least
+ * eigenvalue first. */
 static double *
-get_negated_gram (const TierceMatrix *rows, const TierceProgress *progress, GError **error)
+get_negated_gram (const TierceMatrix *data, const TierceProgress *progress, GError **error)
 {
-  const gsize side = rows->n_rows;
+  const gboolean of_rows = data->n_rows <= data->n_columns;
+  const gsize side = MIN (data->n_rows, data->n_columns);
+  const gsize depth = MAX (data->n_rows, data->n_columns);
   g_autofree double *gram = g_new0 (double, side *side);
   g_autofree double *block = g_new (double, side *BLOCK);
 
-  for (gsize first = 0; first < rows->n_columns; first += BLOCK)
+  for (gsize first = 0; first < depth; first += BLOCK)
     {
-      const gsize width = MIN (BLOCK, rows->n_columns - first);
+      const gsize count = MIN (BLOCK, depth - first);
+      const gsize height = of_rows ? side : count;
+      const gsize width = of_rows ? count : side;
+      const float *corner = of_rows ? data->values + first : tierce_matrix_row (data, first);
 
-      if (!tierce_progress_step (progress, (double) first / (double) rows->n_columns, error))
+      if (!tierce_progress_step (progress, (double) first / (double) depth, error))
         return NULL;
-      for (gsize row = 0; row < side; row++)
+      for (gsize row = 0; row < height; row++)
         for (gsize i = 0; i < width; i++)
-          block[row * BLOCK + i] = tierce_matrix_row (rows, row)[first + i];
-      cblas_dsyrk (CblasColMajor, CblasLower, CblasTrans, (int) side, (int) width, -1.0, block,
-                   BLOCK, 1.0, gram, (int) side);
+          block[row * width + i] = corner[row * data->n_columns + i];
+      cblas_dsyrk (CblasColMajor, CblasLower, of_rows ? CblasTrans : CblasNoTrans, (int) side,
+                   (int) count, -1.0, block, (int) width, 1.0, gram, (int) side);
     }
   return g_steal_pointer (&gram);
 }
 
 /* Finds @n_vectors pairs; or with 0, all the values alone. */
 static gboolean
-eigen_solve (Eigen *eigen, const TierceMatrix *rows, gsize n_vectors,
+eigen_solve (Eigen *eigen, const TierceMatrix *data, gsize n_vectors,
              const TierceProgress *progress, GError **error)
 {
-  const int side = (int) rows->n_rows;
+  const int side = (int) MIN (data->n_rows, data->n_columns);
   const int count = n_vectors > 0 ? (int) n_vectors : side;
   /* LAPACK finds all the vectors sooner than a good part of them. */
   const int n_wanted = count > side / MAX_SUBSET_DIVISOR ? side : count;
-  g_autofree double *gram = get_negated_gram (rows, progress, error);
-  g_autofree lapack_int *support = g_new (lapack_int, 2 * rows->n_rows);
+  g_autofree double *gram = get_negated_gram (data, progress, error);
+  g_autofree lapack_int *support = g_new (lapack_int, (gsize) 2 * side);
   lapack_int n_found;
 
   if (gram == NULL)
@@ -229,16 +235,6 @@ reduce (const TierceMatrix *data, gsize count, const TierceProgress *progress, G
   return is_worth_it ? sketch (data, size, progress, error) : tierce_matrix_ref (data);
 }
 
-static gboolean
-solve_smaller_side (Eigen *eigen, const TierceMatrix *data, gsize n_vectors,
-                    const TierceProgress *progress, GError **error)
-{
-  g_autoptr (TierceMatrix) rows =
-      data->n_rows < data->n_columns ? tierce_matrix_ref (data) : tierce_matrix_transpose (data);
-
-  return eigen_solve (eigen, rows, n_vectors, progress, error);
-}
-
 TierceMatrix *
 tierce_find_axes (const TierceMatrix *data, gsize count, const TierceProgress *progress,
                   GError **error)
@@ -248,9 +244,9 @@ tierce_find_axes (const TierceMatrix *data, gsize count, const TierceProgress *p
   g_autoptr (TierceMatrix) reduced = reduce (data, count, &reducing, error);
   g_auto (Eigen) eigen = { 0 };
 
-  if (reduced == NULL || !solve_smaller_side (&eigen, reduced, count, &solving, error))
+  if (reduced == NULL || !eigen_solve (&eigen, reduced, count, &solving, error))
     return NULL;
-  if (reduced->n_rows >= reduced->n_columns)
+  if (reduced->n_rows > reduced->n_columns)
     return eigen_get_vectors (&eigen, 0.0);
 
   g_autoptr (TierceMatrix) left = eigen_get_vectors (&eigen, -0.5);
@@ -276,7 +272,7 @@ tierce_count_axes (const TierceMatrix *data, double share, guint limit,
       double held = 0.0;
       guint count = 0;
 
-      if (reduced == NULL || !solve_smaller_side (&eigen, reduced, 0, progress, error))
+      if (reduced == NULL || !eigen_solve (&eigen, reduced, 0, progress, error))
         return 0;
       while (count < eigen.count && (held += eigen.values[count]) <= share * energy)
         count++;
