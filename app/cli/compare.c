@@ -180,6 +180,21 @@ write_files (const Job *job, const TierceComparison *comparison, GError **error)
          && cli_commit (job->output, error);
 }
 
+/* A terminal without UTF-8 would show a question mark for each of these. Takes @text. */
+static char *
+simplify_signs (char *text)
+{
+  static const char *const signs[][2] = {
+    { "−", "-" }, { "–", "-" }, { "±", "+/-" }, { " ·", "," }
+  };
+  GString *simple = g_string_new (text);
+
+  g_free (text);
+  for (gsize i = 0; i < G_N_ELEMENTS (signs); i++)
+    g_string_replace (simple, signs[i][0], signs[i][1], 0);
+  return g_string_free (simple, FALSE);
+}
+
 /* The heading of the table if @result is NULL, else its row. */
 static void
 add_cells (GPtrArray *cells, const TierceComparison *comparison, const TierceResult *result,
@@ -197,8 +212,9 @@ add_cells (GPtrArray *cells, const TierceComparison *comparison, const TierceRes
     }
   g_ptr_array_add (cells, tierce_result_dup_label (result, comparison));
   for (guint source = 0; source < comparison->n_sources; source++)
-    g_ptr_array_add (cells, tierce_result_format_score (result, metric, source));
-  g_ptr_array_add (cells, tierce_result_format_score (result, metric, TIERCE_MEAN));
+    g_ptr_array_add (cells, simplify_signs (tierce_result_format_score (result, metric, source)));
+  g_ptr_array_add (cells,
+                   simplify_signs (tierce_result_format_score (result, metric, TIERCE_MEAN)));
   g_ptr_array_add (cells, result->failure == NULL ? g_strdup_printf ("%.2f", result->seconds)
                                                   : g_strdup (_ ("failed")));
   g_ptr_array_add (
@@ -209,7 +225,7 @@ static void
 print_table (const TierceComparison *comparison, TierceMetric metric)
 {
   g_autoptr (GPtrArray) cells = g_ptr_array_new_with_free_func (g_free);
-  g_autofree char *summary = tierce_comparison_summarise (comparison);
+  g_autofree char *summary = simplify_signs (tierce_comparison_summarise (comparison));
 
   add_cells (cells, comparison, NULL, metric);
 
@@ -298,7 +314,7 @@ run (GOptionContext *context, char ***arguments, GError **error)
     { "seeds", 0, 0, G_OPTION_ARG_STRING, &job.seeds,
       N_ ("Run each method from N seeds, and give the spread (default: 1)"), "N" },
     { "soft-masks", 0, 0, G_OPTION_ARG_NONE, &job.settings.soft_masks,
-      N_ ("Share the mix out among the stems, so that they sum to it") },
+      N_ ("Share the mix out among the stems, in place of giving them its phase") },
     { "noise", 0, 0, G_OPTION_ARG_STRING, &job.noise,
       N_ ("Add a 1 kHz tone or white noise to the mix"), "tone|white" },
     { "noise-level", 0, 0, G_OPTION_ARG_STRING, &job.noise_level,

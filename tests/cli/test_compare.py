@@ -85,8 +85,10 @@ class Compare(CompareCase):
         self.assertEqual((rows["nmf-is"]["runs"], rows["svd"]["runs"]), (3, 1))
 
     def test_one_failure_does_not_end_the_run(self):
-        options = ("compare", *FILES, "--rank=100", "--iterations=2")
-        run = self.cli(*options, "--method=nmf-ed,svd,mix")
+        options = ("compare", *FILES, "--rank=100", "--iterations=2", "--noise=white")
+        run = self.cli(*options, "--method=nmf-ed,svd,mix", env={**os.environ, "LC_ALL": "C"})
+        self.assertRegex(run.stdout, r"Untouched mix .*-\d")
+        self.assertNotIn("?", run.stdout)
         self.assertIn("SVD failed. The rank is 100", run.stderr)
         self.assertRegex(run.stdout, r"(?m)^NMF-ED .*\d  grouping\nSVD .* failed .*\nUntouched mix")
         self.assertIn("Every method failed", self.cli(*options, "--method=svd", status=1).stderr)
