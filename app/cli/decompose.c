@@ -2,8 +2,6 @@
 #include "core/audio/decode.h"
 #include "core/explore/export.h"
 
-extern const CliCommand cli_decompose_command;
-
 enum
 {
   METHOD,
@@ -133,7 +131,7 @@ run (GOptionContext *context, char ***arguments, GError **error)
     { "length", 0, 0, G_OPTION_ARG_STRING, &job.texts[LENGTH],
       N_ ("Frames in a pattern of the convolutive methods (default: 2)"), "T" },
     { "iterations", 0, 0, G_OPTION_ARG_STRING, &job.texts[ITERATIONS],
-      N_ ("The most iterations (default: 100)"), "N" },
+      N_ ("The most iterations (default: 200)"), "N" },
     { "window-ms", 0, 0, G_OPTION_ARG_STRING, &job.texts[WINDOW],
       N_ ("Milliseconds in a window of the spectrogram (default: 186)"), "N" },
     { "factors", 0, 0, G_OPTION_ARG_STRING, &job.texts[FACTORS],

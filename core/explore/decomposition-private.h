@@ -34,8 +34,11 @@ GArray *tierce_sample_frames (const TierceSpectrogram *spectrogram, gsize max_co
 TierceMatrix *tierce_decomposition_weigh (const TierceDecomposition *self, const float *weights,
                                           const gsize *frames, gsize count);
 
-/* Rank x bands: each pattern without its signs, summed over its frames. */
+/* The factors as if each pattern were one frame long and had no signs: rank x bands, and rank x
+ * @frames. */
 TierceMatrix *tierce_decomposition_dup_spectra (const TierceDecomposition *self);
+TierceMatrix *tierce_decomposition_dup_levels (const TierceDecomposition *self, const gsize *frames,
+                                               gsize count);
 
 /* traits.c */
 

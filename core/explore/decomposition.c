@@ -1,4 +1,5 @@
 /* A finished decomposition: what can be read from it, and how it is stored. */
+#include <cblas.h>
 #include <glib/gi18n.h>
 #include <math.h>
 
@@ -263,14 +264,44 @@ tierce_decomposition_compute_residual (const TierceDecomposition *self, const gs
 TierceMatrix *
 tierce_decomposition_dup_spectra (const TierceDecomposition *self)
 {
-  const TierceMatrix *patterns = self->unsigned_patterns;
+  const TierceMatrix *patterns = self->components->patterns;
   TierceMatrix *spectra = tierce_matrix_new (self->components->rank, patterns->n_columns);
 
   for (gsize row = 0; row < patterns->n_rows; row++)
-    for (gsize band = 0; band < patterns->n_columns; band++)
-      tierce_matrix_row (spectra, row / self->components->length)[band] +=
-          tierce_matrix_row (patterns, row)[band];
+    {
+      float *spectrum = tierce_matrix_row (spectra, row / self->components->length);
+
+      for (gsize band = 0; band < patterns->n_columns; band++)
+        spectrum[band] = hypotf (spectrum[band], tierce_matrix_row (patterns, row)[band]);
+    }
   return spectra;
+}
+
+TierceMatrix *
+tierce_decomposition_dup_levels (const TierceDecomposition *self, const gsize *frames, gsize count)
+{
+  const TierceComponents *components = self->components;
+  TierceMatrix *levels = tierce_matrix_new (components->rank, count);
+
+  for (gsize row = 0; row < components->patterns->n_rows; row++)
+    {
+      const gsize k = row / components->length;
+      const gsize t = row % components->length;
+      const float norm = cblas_snrm2 ((int) components->patterns->n_columns,
+                                      tierce_matrix_row (components->patterns, row), 1);
+
+      for (gsize i = 0; i < count; i++)
+        if (frames[i] >= t)
+          {
+            const float level =
+                norm * tierce_matrix_row (components->activations, frames[i] - t)[k];
+
+            tierce_matrix_row (levels, k)[i] += level * level;
+          }
+    }
+  for (gsize i = 0; i < tierce_matrix_get_size (levels); i++)
+    levels->values[i] = sqrtf (levels->values[i]);
+  return levels;
 }
 
 void

@@ -4,6 +4,12 @@
 
 #define SUM_TOLERANCE 1e-3f
 
+struct _TierceGrouping
+{
+  /* Each column sums to 1, and its largest entry names its group. An empty group has no parts. */
+  TierceMatrix *parts;
+};
+
 TierceGrouping *
 tierce_grouping_new (guint n_components, guint n_groups)
 {
@@ -77,13 +83,65 @@ tierce_grouping_get_parts (const TierceGrouping *self)
   return self->parts;
 }
 
+static void
+give_whole (TierceGrouping *self, guint component, guint group)
+{
+  for (guint row = 0; row < self->parts->n_rows; row++)
+    tierce_matrix_row (self->parts, row)[component] = row == group ? 1.0f : 0.0f;
+}
+
+/* If @group has no members, what it has of other groups' goes back to those. */
+static void
+release_if_empty (TierceGrouping *self, guint group)
+{
+  float *parts = tierce_matrix_row (self->parts, group);
+
+  if (tierce_grouping_count_members (self, group) > 0)
+    return;
+  for (guint k = 0; k < self->parts->n_columns; k++)
+    {
+      tierce_matrix_row (self->parts, tierce_grouping_get_group (self, k))[k] += parts[k];
+      parts[k] = 0.0f;
+    }
+}
+
 void
 tierce_grouping_move (TierceGrouping *self, guint component, guint group)
 {
   g_return_if_fail (component < self->parts->n_columns && group < self->parts->n_rows);
 
-  for (guint row = 0; row < self->parts->n_rows; row++)
-    tierce_matrix_row (self->parts, row)[component] = row == group ? 1.0f : 0.0f;
+  const guint former = tierce_grouping_get_group (self, component);
+
+  give_whole (self, component, group);
+  release_if_empty (self, former);
+}
+
+TierceGrouping *
+tierce_grouping_new_from_votes (const TierceMatrix *votes)
+{
+  g_return_val_if_fail (votes->n_rows <= MIN (votes->n_columns, TIERCE_MAX_GROUPS), NULL);
+
+  TierceGrouping *self = g_new (TierceGrouping, 1);
+
+  self->parts = tierce_matrix_copy (votes);
+  for (guint group = 0; group < votes->n_rows; group++)
+    {
+      const float *row = tierce_matrix_row (votes, group);
+      guint nearest = 0;
+      float most = -1.0f;
+
+      if (tierce_grouping_count_members (self, group) > 0)
+        continue;
+      for (guint k = 0; k < votes->n_columns; k++)
+        if (row[k] > most
+            && tierce_grouping_count_members (self, tierce_grouping_get_group (self, k)) > 1)
+          {
+            most = row[k];
+            nearest = k;
+          }
+      give_whole (self, nearest, group);
+    }
+  return self;
 }
 
 void
@@ -147,7 +205,13 @@ tierce_grouping_read (TierceContainer *container, JsonObject *object, guint n_co
       if (fabsf (sum - 1.0f) > SUM_TOLERANCE)
         tierce_container_reject (container, "component-groups");
     }
-  return tierce_container_check (container, NULL)
-             ? tierce_grouping_copy (&(TierceGrouping){ parts })
-             : NULL;
+  if (!tierce_container_check (container, NULL))
+    return NULL;
+
+  TierceGrouping *self = g_new (TierceGrouping, 1);
+
+  self->parts = g_steal_pointer (&parts);
+  for (guint group = 0; group < n_groups; group++)
+    release_if_empty (self, group);
+  return self;
 }

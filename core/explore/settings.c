@@ -5,7 +5,7 @@ tierce_decomposition_settings_default (void)
 {
   return (TierceDecompositionSettings){ TIERCE_FACTORISATION_NMF_KL,
                                         .length = TIERCE_DEFAULT_PATTERN_LENGTH,
-                                        .max_iterations = 100, .window_ms = 186 };
+                                        .max_iterations = 200, .window_ms = 186 };
 }
 
 gboolean
