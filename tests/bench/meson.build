@@ -17,6 +17,7 @@ foreach name : core_benchmarks
 endforeach
 
 cli_benchmarks = [
+  'blind',
   'compare',
   'drums',
   'scenarios',
