@@ -2,9 +2,8 @@
 
 #include "app/cli/cli.h"
 #include "core/bells/notes-file.h"
-#include "core/compare/chart.h"
-#include "core/compare/report.h"
 #include "core/drums/hits-midi.h"
+#include "core/explore/export.h"
 #include "core/organ/stops-file.h"
 #include "core/project/project-file.h"
 #include "core/separate/marks-file.h"
@@ -75,19 +74,35 @@ add_stops (const TierceDocument *document, TierceOutput *output, const char *fol
 }
 
 static gboolean
-add_comparison (const TierceComparison *comparison, const TierceStudyView *view,
-                TierceOutput *output, const char *folder, GError **error)
+add_comparison (const TierceStudy *study, const TierceStudyView *view, TierceOutput *output,
+                const char *folder, GError **error)
 {
-  g_autoptr (GPtrArray) results = tierce_comparison_sort (
-      comparison, view->metric, (int) view->sorted_column - 1, view->is_reversed);
-  GBytes *chart = tierce_chart_encode (&(TierceChart){ comparison, results, view->metric },
-                                       "comparison.svg", error);
+  static const char *const names[] = { "comparison.csv", "comparison.json", "comparison.svg" };
 
-  return chart != NULL && add_file (output, folder, "comparison.svg", chart, error)
-         && add_file (output, folder, "comparison.csv", tierce_comparison_encode_csv (comparison),
-                      error)
-         && add_file (output, folder, "comparison.json", tierce_comparison_encode_json (comparison),
-                      error);
+  for (gsize i = 0; i < G_N_ELEMENTS (names); i++)
+    {
+      GBytes *bytes = tierce_study_encode (study, view, names[i], error);
+
+      if (bytes == NULL || !add_file (output, folder, names[i], bytes, error))
+        return FALSE;
+    }
+  return TRUE;
+}
+
+/* In a folder of their own, since the groups have stems and marks too. */
+static gboolean
+add_exploration (const TierceExploration *exploration, TierceOutput *output, const char *folder,
+                 TierceAudioFormat format, GError **error)
+{
+  const TierceProgress writing = cli_progress (_ ("Writing"));
+  g_autofree char *inner = g_build_filename (folder, "explore", NULL);
+
+  return tierce_export_factors (exploration->decomposition, exploration->grouping, output, inner,
+                                TIERCE_FACTOR_FORMAT_NPY, NULL, error)
+         && (exploration->grouping == NULL
+             || tierce_export_groups (exploration->decomposition, exploration->grouping,
+                                      (const char *const *) exploration->names, output, inner,
+                                      format, cli_warnings (), &writing, error));
 }
 
 static gboolean
@@ -105,11 +120,10 @@ export_project (const char *input, const char *folder, gpointer user_data, GErro
   const gboolean has_stems = document->separation != NULL || document->drums != NULL;
 
   if (!has_stems && document->score == NULL && document->registration == NULL
-      && document->study->comparison == NULL)
+      && document->study->comparison == NULL && document->exploration.decomposition == NULL)
     {
-      tierce_fail (
-          error, TIERCE_ERROR_INVALID,
-          _ ("The project has no stems, notes or stops. Open it, make some, and save it."));
+      tierce_fail (error, TIERCE_ERROR_INVALID,
+                   _ ("The project has no results to export. Open it, make some, and save it."));
       tierce_error_name_file (error, input);
       return FALSE;
     }
@@ -131,7 +145,9 @@ export_project (const char *input, const char *folder, gpointer user_data, GErro
   return (document->score == NULL || add_notes (document, output, folder, error))
          && (document->registration == NULL || add_stops (document, output, folder, error))
          && (document->study->comparison == NULL
-             || add_comparison (document->study->comparison, &view.study, output, folder, error))
+             || add_comparison (document->study, &view.study, output, folder, error))
+         && (document->exploration.decomposition == NULL
+             || add_exploration (&document->exploration, output, folder, *format, error))
          && (!has_stems || add_stems (document, output, folder, *format, error))
          && cli_commit (output, error);
 }
@@ -153,7 +169,7 @@ run (GOptionContext *context, char ***arguments, GError **error)
 const CliCommand cli_export_command = {
   "export",
   N_ ("PROJECT… -o DIR"),
-  N_ ("Write the stems, marks, drum hits, notes and stops of a saved project"),
+  N_ ("Write the stems, notes, stops and other results of a saved project"),
   NULL,
   run,
 };

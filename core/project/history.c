@@ -77,6 +77,8 @@ count_own_bytes (const TierceDocument *document, const TierceDocument *next)
   if (document->exploration.decomposition != NULL
       && document->exploration.decomposition != next->exploration.decomposition)
     n_bytes += tierce_decomposition_get_n_bytes (document->exploration.decomposition);
+  if (document->study->comparison != NULL && document->study->comparison != next->study->comparison)
+    n_bytes += tierce_comparison_get_n_bytes (document->study->comparison);
   if (sound != document->recording && sound != get_separated_sound (next))
     n_bytes += (gsize) tierce_recording_get_n_frames (sound)
                * tierce_recording_get_n_channels (sound) * sizeof (float);
