@@ -231,6 +231,8 @@ core_sources = files(
   'project/drum-edits.c',
   'project/edits.c',
   'project/exploration.c',
+  'project/explore-edits.c',
+  'project/explore-jobs.c',
   'project/file-link.c',
   'project/history.c',
   'project/job.c',

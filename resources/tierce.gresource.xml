@@ -12,6 +12,10 @@
     <file alias="compare-table.ui">ui/compare-table.ui</file>
     <file alias="drum-card.ui">ui/drum-card.ui</file>
     <file alias="editor.ui">ui/editor.ui</file>
+    <file alias="explore-group.ui">ui/explore-group.ui</file>
+    <file alias="explore-page.ui">ui/explore-page.ui</file>
+    <file alias="explore-panel.ui">ui/explore-panel.ui</file>
+    <file alias="full-item.ui">ui/full-item.ui</file>
     <file alias="full-screen.ui">ui/full-screen.ui</file>
     <file alias="job-bar.ui">ui/job-bar.ui</file>
     <file alias="live-view.ui">ui/live-view.ui</file>

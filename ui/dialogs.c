@@ -73,6 +73,18 @@ tierce_ask_to_save (GtkWidget *widget, GCallback answered)
   gtk_window_present (GTK_WINDOW (dialog));
 }
 
+void
+tierce_ask_to_replace (GtkWidget *widget, const char *folder, GCallback replace, gpointer object)
+{
+  g_autofree char *body = g_strdup_printf (_ ("“%s” already has files with these names."), folder);
+  AdwMessageDialog *dialog = tierce_question_new (widget, _ ("Replace Files?"), body);
+
+  adw_message_dialog_add_response (dialog, "replace", _ ("_Replace"));
+  adw_message_dialog_set_response_appearance (dialog, "replace", ADW_RESPONSE_DESTRUCTIVE);
+  g_signal_connect_object (dialog, "response::replace", replace, object, G_CONNECT_SWAPPED);
+  gtk_window_present (GTK_WINDOW (dialog));
+}
+
 gboolean
 tierce_report_job (GtkWidget *widget, TierceJob *job, const char *failure)
 {

@@ -16,6 +16,10 @@ AdwMessageDialog *tierce_question_new (GtkWidget *widget, const char *heading, c
  * "close") and the dialog. */
 void tierce_ask_to_save (GtkWidget *widget, GCallback answered);
 
+/* Asks whether to replace files in the folder called @folder. @replace gets @object, a GObject. */
+void tierce_ask_to_replace (GtkWidget *widget, const char *folder, GCallback replace,
+                            gpointer object);
+
 /* Shows the error of the finished @job under @failure, or else its warnings. A cancellation shows
  * nothing. Returns: whether the job succeeded. */
 gboolean tierce_report_job (GtkWidget *widget, TierceJob *job, const char *failure);

@@ -32,7 +32,7 @@ lists_labels (GtkStringList *list, const GPtrArray *labels)
   return TRUE;
 }
 
-/* Where there are no stems to choose from, the list has the kinds of analysis. */
+/* Where there are no stems or layers to choose from, the list has the kinds of analysis. */
 static gboolean
 lists_stems (TierceViewOptions *self)
 {
@@ -41,6 +41,13 @@ lists_stems (TierceViewOptions *self)
 
   return tierce_viewport_get_view (self->viewport)->page == TIERCE_PAGE_SEPARATE
          && tierce_stem_set_get_count (&stems) > 0;
+}
+
+static gboolean
+lists_layers (TierceViewOptions *self)
+{
+  return tierce_viewport_get_view (self->viewport)->page == TIERCE_PAGE_EXPLORE
+         && tierce_workspace_get_document (self->workspace)->exploration.decomposition != NULL;
 }
 
 /* Returns: the index of the one that is shown. */
@@ -79,10 +86,11 @@ update_shown (TierceViewOptions *self)
   GtkStringList *list = GTK_STRING_LIST (gtk_drop_down_get_model (self->shown));
   g_autoptr (GPtrArray) labels = g_ptr_array_new_null_terminated (2, NULL, TRUE);
   const gboolean has_stems = lists_stems (self);
-  const guint selected = has_stems ? list_stems (self, labels)
-                                   : tierce_viewport_get_view (self->viewport)->look.transform;
+  const TierceView *view = tierce_viewport_get_view (self->viewport);
+  const gboolean has_layers = lists_layers (self);
+  const guint selected = has_stems ? list_stems (self, labels) : has_layers ? (guint) view->explore.layer : (guint) view->look.transform;
 
-  for (const TierceChoice *choice = tierce_transforms; !has_stems && choice->name != NULL; choice++)
+  for (const TierceChoice *choice = has_layers ? tierce_factor_layers : tierce_transforms; !has_stems && choice->name != NULL; choice++)
     g_ptr_array_add (labels, _ (choice->label));
   if (!lists_labels (list, labels))
     gtk_string_list_splice (list, 0, g_list_model_get_n_items (G_LIST_MODEL (list)),
@@ -117,15 +125,17 @@ take_controls (TierceViewOptions *self)
 
   TierceView view = *tierce_viewport_get_view (self->viewport);
   const TierceScale scale = gtk_drop_down_get_selected (self->scale);
+  TierceTransform transform = gtk_drop_down_get_selected (self->transform);
 
   if (scale != view.axis.scale)
     view.axis = tierce_frequency_axis_whole (scale, tierce_viewport_get_rate (self->viewport));
   if (lists_stems (self))
     view.shown = self->shown_values[gtk_drop_down_get_selected (self->shown)];
-  if (!lists_stems (self) && gtk_drop_down_get_selected (self->shown) != view.look.transform)
-    view.look.transform = gtk_drop_down_get_selected (self->shown);
-  else
-    view.look.transform = gtk_drop_down_get_selected (self->transform);
+  else if (lists_layers (self))
+    view.explore.layer = gtk_drop_down_get_selected (self->shown);
+  else if (gtk_drop_down_get_selected (self->shown) != view.look.transform)
+    transform = gtk_drop_down_get_selected (self->shown);
+  view.look.transform = transform;
   view.look.window = TIERCE_MIN_PICTURE_WINDOW << gtk_drop_down_get_selected (self->window);
   view.look.colour_map = gtk_drop_down_get_selected (self->colour_map);
   view.look.ceiling_db = gtk_adjustment_get_value (self->ceiling);
