@@ -235,14 +235,15 @@ show_selection (GtkWidget *widget, const char *name, GVariant *parameter)
   tierce_viewport_set_view (viewport, &view);
 }
 
-/* Escape stops the work under way; with none, it lets go of the selection. */
+/* Escape stops the work under way; with none, it lets go of the selection. A region goes first,
+ * or the refresh that painting it has set off would be cancelled. */
 static void
 escape (GtkWidget *widget, const char *name, GVariant *parameter)
 {
   TierceEditor *self = TIERCE_EDITOR (widget);
   TierceJob *job = tierce_workspace_get_job (self->workspace);
 
-  if (job != NULL)
+  if (job != NULL && !tierce_patch_has_band (tierce_viewport_get_region (self->viewport)))
     tierce_job_cancel (job);
   else
     tierce_viewport_select (self->viewport, (TierceSpan){ 0 });

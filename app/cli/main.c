@@ -1,3 +1,4 @@
+#include <locale.h>
 #include <signal.h>
 #include <stdio.h>
 
@@ -100,6 +101,8 @@ int
 main (int argc, char **argv)
 {
   tierce_init ();
+  /* Scripts read what is printed, so numbers have a decimal point in every locale. */
+  (void) setlocale (LC_NUMERIC, "C");
   cli_catch_signals ();
 
   const int status = run (argc, argv);
