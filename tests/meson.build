@@ -49,6 +49,7 @@ core_tests = [
   'picture/picture',
   'project/autosave',
   'project/drum-edits',
+  'project/paint-edits',
   'project/project',
   'project/score-edits',
   'separate/marks',

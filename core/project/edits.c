@@ -145,17 +145,16 @@ replace_span (TierceProject *project, guint id, const TierceSpan *taken, TierceS
   if (index < 0)
     return;
 
-  const TierceSpans *before =
-      tierce_marks_get (tierce_project_get_document (project)->marks, (guint) index)->spans;
+  const TierceSource *before =
+      tierce_marks_get (tierce_project_get_document (project)->marks, (guint) index);
   g_autoptr (TierceDocument) edited = begin (project);
-  TierceSpans *after = tierce_marks_edit (edited->marks, (guint) index)->spans;
+  TierceSource *after = tierce_marks_edit (edited->marks, (guint) index);
 
-  if (taken != NULL)
-    tierce_spans_subtract (after, *taken);
-  tierce_spans_add (after,
-                    tierce_span_intersect (added, tierce_recording_get_span (edited->recording)));
-  if (tierce_spans_get_count (after) != tierce_spans_get_count (before)
-      || !tierce_spans_cover_same (after, before))
+  tierce_source_replace_span (
+      after, taken, tierce_span_intersect (added, tierce_recording_get_span (edited->recording)));
+  if (tierce_spans_get_count (after->spans) != tierce_spans_get_count (before->spans)
+      || !tierce_spans_cover_same (after->spans, before->spans)
+      || !tierce_region_equal (after->bands, before->bands))
     tierce_project_commit (project, g_steal_pointer (&edited), label, 0);
 }
 

@@ -115,16 +115,14 @@ apply_model (Work *work, const TierceRecording *sound, const TierceProgress *pro
              GError **error)
 {
   const TierceSpan whole = tierce_recording_get_span (work->document->recording);
-  const gboolean has_marks = tierce_marks_get_playing (work->document->marks, whole) != 0;
+
   g_autoptr (TierceModel) model =
       work->path != NULL
           ? tierce_model_load (work->path, error)
           : tierce_model_rename (tierce_separation_get_model (work->document->separation),
                                  work->document->marks);
   g_autoptr (TierceMarks) marks =
-      model != NULL
-          ? tierce_model_make_marks (model, has_marks ? work->document->marks : NULL, whole, error)
-          : NULL;
+      model != NULL ? tierce_model_make_marks (model, work->document->marks, whole, error) : NULL;
   g_autoptr (TierceDocument) edited = tierce_document_copy (work->document);
 
   if (marks == NULL || !tierce_document_import_marks (edited, marks, error))
@@ -204,17 +202,22 @@ take_separation (TierceProject *self, TierceJob *job)
           tierce_document_import_marks (edited, tierce_separation_get_marks (work->separation),
                                         NULL);
         }
-      tierce_project_commit (self, edited, _ ("Separate"), 0);
+      if (work->edit_label != NULL)
+        tierce_project_commit (self, edited, work->edit_label, 0);
+      else
+        tierce_project_amend (self, edited);
     }
   tierce_project_set_analysis (self, NULL);
 }
 
-TierceJob *
-tierce_project_start_separating (TierceProject *self, TierceSpan focus, const char *model_path)
+static TierceJob *
+start_separating (TierceProject *self, TierceSpan focus, const char *model_path,
+                  const char *edit_label)
 {
   Work *work = tierce_work_new (self, model_path);
 
   work->view.visible = focus;
+  work->edit_label = edit_label;
 
   TierceJob *job =
       tierce_job_start (TIERCE_QUEUE_CORE, _ ("Separating"), separate, work, tierce_work_free);
@@ -224,6 +227,18 @@ tierce_project_start_separating (TierceProject *self, TierceSpan focus, const ch
   g_signal_connect_object (job, "finished", G_CALLBACK (take_separation), self, G_CONNECT_SWAPPED);
   tierce_project_set_analysis (self, job);
   return job;
+}
+
+TierceJob *
+tierce_project_start_separating (TierceProject *self, TierceSpan focus, const char *model_path)
+{
+  return start_separating (self, focus, model_path, _ ("Separate"));
+}
+
+TierceJob *
+tierce_project_start_refreshing (TierceProject *self, TierceSpan focus)
+{
+  return start_separating (self, focus, NULL, NULL);
 }
 
 static gboolean
@@ -337,9 +352,8 @@ write_stems (TierceJob *job, gpointer data, const TierceProgress *progress, GErr
 
   if (tierce_document_is_outdated (work->document)
       || tierce_document_has_outdated_drums (work->document))
-    tierce_warn (
-        tierce_job_get_warnings (job),
-        _ ("These stems were made before your last changes to the marks, settings or drums."));
+    tierce_warn (tierce_job_get_warnings (job), _ ("These stems were made before your last changes "
+                                                   "to the marks, paint, settings or drums."));
   return tierce_export_stems (&stems, work->document->marks, output, work->path, work->format,
                               tierce_job_get_warnings (job), progress, error)
          && tierce_output_commit (output, error);

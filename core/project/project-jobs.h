@@ -21,6 +21,9 @@ TierceProject *tierce_finish_opening (TierceJob *job, TierceView *view);
 TierceJob *tierce_project_start_separating (TierceProject *self, TierceSpan focus,
                                             const char *model_path);
 
+/* Separates again, but the result joins the current step of the history. */
+TierceJob *tierce_project_start_refreshing (TierceProject *self, TierceSpan focus);
+
 TierceJob *tierce_project_start_saving (TierceProject *self, const TierceView *view,
                                         const char *path);
 TierceJob *tierce_project_start_importing_marks (TierceProject *self, const char *path);
