@@ -17,12 +17,14 @@
     <file alias="explore-panel.ui">ui/explore-panel.ui</file>
     <file alias="full-item.ui">ui/full-item.ui</file>
     <file alias="full-screen.ui">ui/full-screen.ui</file>
+    <file alias="hint-form.ui">ui/hint-form.ui</file>
     <file alias="job-bar.ui">ui/job-bar.ui</file>
     <file alias="live-view.ui">ui/live-view.ui</file>
     <file alias="meter.ui">ui/meter.ui</file>
     <file alias="no-organ.ui">ui/no-organ.ui</file>
     <file alias="organ-page.ui">ui/organ-page.ui</file>
     <file alias="organ-panel.ui">ui/organ-panel.ui</file>
+    <file alias="paint-bar.ui">ui/paint-bar.ui</file>
     <file alias="region-bar.ui">ui/region-bar.ui</file>
     <file alias="separate-page.ui">ui/separate-page.ui</file>
     <file alias="separate-panel.ui">ui/separate-panel.ui</file>
@@ -39,6 +41,11 @@
     <file alias="window.ui">ui/window.ui</file>
     <file alias="zoom-buttons.ui">ui/zoom-buttons.ui</file>
     <file>gtk/help-overlay.ui</file>
+    <file alias="icons/scalable/actions/tierce-box-symbolic.svg">icons/tierce-box-symbolic.svg</file>
+    <file alias="icons/scalable/actions/tierce-brush-symbolic.svg">icons/tierce-brush-symbolic.svg</file>
+    <file alias="icons/scalable/actions/tierce-eraser-symbolic.svg">icons/tierce-eraser-symbolic.svg</file>
+    <file alias="icons/scalable/actions/tierce-harmonic-symbolic.svg">icons/tierce-harmonic-symbolic.svg</file>
+    <file alias="icons/scalable/actions/tierce-select-symbolic.svg">icons/tierce-select-symbolic.svg</file>
     <file alias="icons/scalable/apps/org.tierce.Tierce.svg">icons/org.tierce.Tierce.svg</file>
     <file>style.css</file>
   </gresource>

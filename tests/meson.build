@@ -115,6 +115,7 @@ window_tests = [
   'catalogue',
   'drums',
   'organ',
+  'paint',
   'recovery',
   'window',
 ]

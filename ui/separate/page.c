@@ -1,7 +1,11 @@
 #include "ui/separate/page.h"
 
+#include <glib/gi18n.h>
+
 #include "core/project/edits.h"
+#include "core/project/paint-follower.h"
 #include "ui/dialogs.h"
+#include "ui/separate/paint-bar.h"
 #include "ui/separate/panel.h"
 #include "ui/separate/source-row.h"
 #include "ui/timeline/span-editor.h"
@@ -13,6 +17,8 @@ struct _TierceSeparatePage
   GtkBox parent_instance;
   TierceWorkspace *workspace;
   GtkWidget *spectrogram;
+  TiercePainter *painter;
+  TiercePaintFollower *follower;
   GtkEventController *keys;
   gboolean wants_last_row;
   guint held_codes[TIERCE_N_NUMBER_KEYS]; /* The hardware key that is down for each source, or 0. */
@@ -20,6 +26,7 @@ struct _TierceSeparatePage
   GtkBox *column;
   GtkBox *rows;
   GtkScrolledWindow *scroller;
+  GtkBox *tool_row;
   GtkWidget *add_button;
   GtkPopover *add_popover;
   GtkEditable *name_entry;
@@ -140,7 +147,8 @@ get_lane (TierceSeparatePage *self, guint index)
              : NULL;
 }
 
-/* A source's number key marks it for as long as it is held, or marks the selection in a pause. */
+/* A source's number key marks it for as long as it is held, or marks the selection in a pause.
+ * While the user is painting, it is for the painter. */
 static gboolean
 press_key (TierceSeparatePage *self, guint key, guint code, GdkModifierType keys)
 {
@@ -152,6 +160,8 @@ press_key (TierceSeparatePage *self, guint key, guint code, GdkModifierType keys
   if (lane == NULL
       || GTK_IS_EDITABLE (gtk_root_get_focus (gtk_widget_get_root (GTK_WIDGET (self)))))
     return GDK_EVENT_PROPAGATE;
+  if (tierce_painter_take_number (self->painter, index))
+    return GDK_EVENT_STOP;
   if (tierce_transport_is_playing (tierce_workspace_get_transport (self->workspace)))
     tierce_span_editor_begin_listening (lane);
   else if (self->held_codes[index] == 0
@@ -178,6 +188,12 @@ static void
 release_keys (TierceSeparatePage *self)
 {
   release_key (self, 0, 0);
+}
+
+static void
+list_refresh (TierceSeparatePage *self, TierceJob *job)
+{
+  tierce_workspace_run (self->workspace, job, GTK_WIDGET (self), _ ("Could Not Separate"), NULL);
 }
 
 /* The keys are caught at the window, so that they work wherever the focus is. */
@@ -214,6 +230,14 @@ tierce_separate_page_unmap (GtkWidget *widget)
 }
 
 static void
+tierce_separate_page_dispose (GObject *object)
+{
+  g_clear_object (&TIERCE_SEPARATE_PAGE (object)->follower);
+  g_clear_object (&TIERCE_SEPARATE_PAGE (object)->painter);
+  G_OBJECT_CLASS (tierce_separate_page_parent_class)->dispose (object);
+}
+
+static void
 tierce_separate_page_finalize (GObject *object)
 {
   g_object_unref (TIERCE_SEPARATE_PAGE (object)->workspace);
@@ -225,6 +249,7 @@ tierce_separate_page_class_init (TierceSeparatePageClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
+  G_OBJECT_CLASS (klass)->dispose = tierce_separate_page_dispose;
   G_OBJECT_CLASS (klass)->finalize = tierce_separate_page_finalize;
   widget_class->grab_focus = tierce_separate_page_grab_focus;
   widget_class->map = tierce_separate_page_map;
@@ -233,6 +258,7 @@ tierce_separate_page_class_init (TierceSeparatePageClass *klass)
   gtk_widget_class_bind_template_child (widget_class, TierceSeparatePage, column);
   gtk_widget_class_bind_template_child (widget_class, TierceSeparatePage, rows);
   gtk_widget_class_bind_template_child (widget_class, TierceSeparatePage, scroller);
+  gtk_widget_class_bind_template_child (widget_class, TierceSeparatePage, tool_row);
   gtk_widget_class_bind_template_child (widget_class, TierceSeparatePage, add_button);
   gtk_widget_class_bind_template_child (widget_class, TierceSeparatePage, add_popover);
   gtk_widget_class_bind_template_child (widget_class, TierceSeparatePage, name_entry);
@@ -249,13 +275,28 @@ tierce_separate_page_init (TierceSeparatePage *self)
                            G_CALLBACK (follow_new_row), self, G_CONNECT_SWAPPED | G_CONNECT_AFTER);
 }
 
+static void
+add_painting (TierceSeparatePage *self, GtkWidget *timeline)
+{
+  self->painter = tierce_painter_new (TIERCE_SPECTROGRAM_LANE (self->spectrogram));
+  gtk_widget_insert_action_group (GTK_WIDGET (self), "paint", G_ACTION_GROUP (self->painter));
+  gtk_box_append (self->tool_row,
+                  tierce_paint_bar_new (self->painter, tierce_timeline_get_region_bar (timeline)));
+  self->follower =
+      tierce_paint_follower_new (tierce_workspace_get_project (self->workspace),
+                                 tierce_lane_get_view (TIERCE_LANE (self->spectrogram)));
+  g_signal_connect_swapped (self->follower, "started", G_CALLBACK (list_refresh), self);
+}
+
 GtkWidget *
 tierce_separate_page_new (TierceWorkspace *workspace)
 {
   TierceSeparatePage *self = g_object_new (TIERCE_TYPE_SEPARATE_PAGE, NULL);
+  GtkWidget *timeline = tierce_timeline_new (workspace, &self->spectrogram);
 
   self->workspace = g_object_ref (workspace);
-  gtk_box_prepend (self->column, tierce_timeline_new (workspace, &self->spectrogram));
+  gtk_box_prepend (self->column, timeline);
+  add_painting (self, timeline);
   gtk_box_append (GTK_BOX (self), tierce_separate_panel_new (workspace));
   g_signal_connect_object (tierce_workspace_get_project (workspace), "changed",
                            G_CALLBACK (update_rows), self, G_CONNECT_SWAPPED);

@@ -79,7 +79,9 @@ get_next_step (TierceProject *project)
   return tierce_document_is_outdated (document) || tierce_document_has_outdated_drums (document)
              ? ""
              : _ ("The stems are ready. Press Space to play, and click a source's S button to hear "
-                  "it alone.");
+                  "it alone.\n\nIf a sound is in the wrong stem, paint it for the right source "
+                  "with the "
+                  "tools at the bottom.");
 }
 
 static void
@@ -102,7 +104,7 @@ update_notices (TierceSeparatePanel *self, TierceProject *project)
       document->separated != tierce_document_get_separable (document)
           ? _ ("The sources were learnt before the drums changed. Press Separate to learn them "
                "again.")
-          : _ ("The marks or settings have changed. Press Separate to hear what they do."));
+          : _ ("The marks, paint or settings have changed. Press Separate to hear what they do."));
   tierce_widget_set_css_class (
       self->extract_button, "suggested-action",
       tierce_document_has_outdated_drums (document)

@@ -3,8 +3,12 @@
 #include <float.h>
 #include <math.h>
 
+#include "ui/widgets.h"
+
 /* The level's outline fills a lane's height when the stem is this much above the mix's RMS. */
 #define FULL_LEVEL 1.6f
+#define TAG_FONT_PIXELS 11.0
+#define TAG_PADDING 3.0
 
 typedef struct
 {
@@ -67,6 +71,34 @@ tierce_outline_level (cairo_t *cairo, int x, double lane_height, float level)
       (lane_height - 2 * TIERCE_LEVEL_MARGIN - 4) * MIN (powf (level / FULL_LEVEL, 0.8f), 1.0f);
 
   cairo_rectangle (cairo, x, (lane_height - size) / 2, 1, size);
+}
+
+graphene_rect_t
+tierce_draw_tag (GtkSnapshot *snapshot, GtkWidget *widget, TierceColour colour, const char *text,
+                 double x, double y, double room)
+{
+  g_autoptr (PangoLayout) layout = tierce_widget_make_heading (widget, text, TAG_FONT_PIXELS);
+  const GdkRGBA black = tierce_rgba (0x000000, 1.0f);
+  int width = 0;
+  int height = 0;
+
+  pango_layout_set_ellipsize (layout, PANGO_ELLIPSIZE_END);
+  pango_layout_set_width (layout, (int) (MAX (room - 2 * TAG_PADDING, 0.0) * PANGO_SCALE));
+  pango_layout_get_pixel_size (layout, &width, &height);
+
+  const graphene_rect_t tag = GRAPHENE_RECT_INIT (
+      (float) x, (float) y, (float) MIN (width + 2 * TAG_PADDING, room), TIERCE_TAG_HEIGHT);
+
+  tierce_draw_box (snapshot, tierce_rgba (colour, 1.0f), x, y, tag.size.width, TIERCE_TAG_HEIGHT);
+  gtk_snapshot_push_clip (snapshot, &tag);
+  gtk_snapshot_save (snapshot);
+  gtk_snapshot_translate (
+      snapshot, &GRAPHENE_POINT_INIT ((float) (x + TAG_PADDING),
+                                      (float) round (y + (TIERCE_TAG_HEIGHT - height) / 2)));
+  gtk_snapshot_append_layout (snapshot, layout, &black);
+  gtk_snapshot_restore (snapshot);
+  gtk_snapshot_pop (snapshot);
+  return tag;
 }
 
 guint32 *

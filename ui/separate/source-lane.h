@@ -28,8 +28,14 @@ TierceSourceState tierce_source_lane_get_state (TierceSourceLane *self);
 /* Above and below the level in a lane. */
 #define TIERCE_LEVEL_MARGIN 5.0
 
+#define TIERCE_TAG_HEIGHT 15.0
+
 /* Adds one column of a stem's @level, relative to the mix's RMS, to the path. */
 void tierce_outline_level (cairo_t *cairo, int x, double lane_height, float level);
+
+/* Small black @text on a light @colour, cut to @room pixels wide. Returns: where it lies. */
+graphene_rect_t tierce_draw_tag (GtkSnapshot *snapshot, GtkWidget *widget, TierceColour colour,
+                                 const char *text, double x, double y, double room);
 
 /* Pixels for tierce_texture_new(): a column for each of @values, with its first row at the bottom.
  */

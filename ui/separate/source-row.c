@@ -7,6 +7,7 @@
 #include "ui/dialogs.h"
 #include "ui/separate/activation-lane.h"
 #include "ui/separate/drum-lane.h"
+#include "ui/separate/hint-form.h"
 #include "ui/separate/hit-lane.h"
 #include "ui/separate/pitch-lane.h"
 #include "ui/widgets.h"
@@ -26,6 +27,7 @@ struct _TierceSourceRow
   GtkWidget *name_button;
   GtkWidget *badge;
   GtkLabel *name;
+  GtkLabel *hints;
   GtkPopover *popover;
   GtkWidget *rename_box;
   GtkEditable *name_entry;
@@ -52,7 +54,8 @@ update_names (TierceSourceRow *self, const char *name)
 
   const gboolean is_source = tierce_drum_stem_find (self->id) < 0;
   g_autofree char *tooltip = g_strdup_printf (
-      is_source ? _ ("Rename, Recolour or Remove “%s”") : _ ("Recolour “%s”"), name);
+      is_source ? _ ("Rename “%s”, Give Its Range, Recolour or Remove It") : _ ("Recolour “%s”"),
+      name);
 
   gtk_label_set_text (self->name, name);
   gtk_widget_set_tooltip_text (GTK_WIDGET (self->name), tooltip);
@@ -96,8 +99,11 @@ update (TierceSourceRow *self)
                                 ? g_strdup_printf ("%d", index + 1)
                                 : g_strdup ("");
   g_autofree char *level = g_strdup_printf (_ ("Volume: %+.0f dB"), strip->gain_db);
+  g_autofree char *hints = tierce_name_hints (
+      index >= 0 ? tierce_marks_get (document->marks, (guint) index)->hints : (TierceHints){ 0 });
 
   self->updating = TRUE;
+  gtk_label_set_text (self->hints, hints);
   update_names (self, tierce_document_find_name (document, self->id));
   gtk_label_set_text (GTK_LABEL (self->badge), number);
   tierce_widget_set_background (self->badge, strip->colour);
@@ -210,6 +216,7 @@ tierce_source_row_class_init (TierceSourceRowClass *klass)
   gtk_widget_class_bind_template_child (widget_class, TierceSourceRow, name_button);
   gtk_widget_class_bind_template_child (widget_class, TierceSourceRow, badge);
   gtk_widget_class_bind_template_child (widget_class, TierceSourceRow, name);
+  gtk_widget_class_bind_template_child (widget_class, TierceSourceRow, hints);
   gtk_widget_class_bind_template_child (widget_class, TierceSourceRow, popover);
   gtk_widget_class_bind_template_child (widget_class, TierceSourceRow, rename_box);
   gtk_widget_class_bind_template_child (widget_class, TierceSourceRow, name_entry);
@@ -234,8 +241,8 @@ tierce_source_row_init (TierceSourceRow *self)
   for (guint i = 0; i < TIERCE_N_SOURCE_COLOURS; i++)
     {
       GtkWidget *button = self->colour_buttons[i] =
-          g_object_new (GTK_TYPE_TOGGLE_BUTTON, "icon-name", "object-select-symbolic",
-                        "tooltip-text", tierce_source_colour_get_label (i), NULL);
+          g_object_new (GTK_TYPE_TOGGLE_BUTTON, "icon-name", "object-select-symbolic", "halign",
+                        GTK_ALIGN_CENTER, "tooltip-text", tierce_source_colour_get_label (i), NULL);
 
       gtk_widget_add_css_class (button, "swatch");
       tierce_widget_set_background (button, tierce_source_colour_get (i));
@@ -287,6 +294,10 @@ tierce_source_row_new (TierceWorkspace *workspace, guint id)
       drum_stem < 0 ? TIERCE_TYPE_MARK_LANE : TIERCE_TYPE_DRUM_LANE, workspace, id);
   self->activations = tierce_source_lane_new (choose_activations (self, drum_stem), workspace, id);
   gtk_widget_set_visible (self->rename_box, drum_stem < 0);
+  if (drum_stem < 0)
+    gtk_box_insert_child_after (GTK_BOX (gtk_popover_get_child (self->popover)),
+                                tierce_hint_form_new (self->project, id),
+                                GTK_WIDGET (self->colours));
   gtk_grid_attach (GTK_GRID (self), self->marks, 1, 0, 1, 1);
   gtk_grid_attach (GTK_GRID (self), self->activations, 1, 1, 1, 1);
   g_signal_connect_object (self->project, "changed", G_CALLBACK (update), self, G_CONNECT_SWAPPED);

@@ -165,6 +165,8 @@ tierce_span_editor_show_menu (TierceSpanEditor *self, gint64 position)
       g_menu_append (items, _ ("_Play Mark in a Loop"), "mark.loop");
       g_menu_append (items, _ ("_Split Mark Here"), "mark.split-here");
       g_menu_append (items, _ ("_Delete Mark"), "mark.delete");
+      if (self->owner->extend_menu != NULL)
+        self->owner->extend_menu (self->lane, items, self->selected);
     }
   if (tierce_span_length (get_view (widget)->selection) > 0)
     {

@@ -16,6 +16,9 @@ typedef struct
   void (*erase) (TierceLane *lane, TierceSpan span);
   void (*split) (TierceLane *lane, gint64 position);
   const char *hint; /* Untranslated: for the status bar, where there is no span. */
+
+  /* May be NULL. Adds to the menu of the span that is @chosen. */
+  void (*extend_menu) (TierceLane *lane, GMenu *items, TierceSpan chosen);
 } TierceSpanOwner;
 
 /* Paints inside a span that runs from @left to @right, in the colour that @cairo has. */
