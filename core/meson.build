@@ -42,12 +42,15 @@ foreach level, flags : kernel_levels
 endforeach
 
 core_sources = files(
+  'audio/convert.c',
   'audio/decode-ffmpeg.c',
   'audio/decode-sndfile.c',
   'audio/decode.c',
+  'audio/decoding.c',
   'audio/device.c',
   'audio/encode.c',
   'audio/feed.c',
+  'audio/framing.c',
   'audio/microphone.c',
   'audio/mixer.c',
   'audio/mono.c',

@@ -13,6 +13,7 @@ support = static_library('test-support',
 )
 
 core_tests = [
+  'audio/decode',
   'audio/mixer',
   'audio/recording',
   'base/files',

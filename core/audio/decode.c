@@ -1,98 +1,64 @@
 #include <glib/gi18n.h>
-#include <math.h>
 #include <unistd.h>
 
 #include "core/audio/decode-private.h"
 #include "core/base/error.h"
-#include "core/base/input.h"
 #include "core/base/text.h"
 
-const char *const tierce_audio_extensions[] = { "aac",  "aif",  "aifc", "aiff", "au",   "caf",
-                                                "flac", "m4a",  "mka",  "mkv",  "mov",  "mp3",
-                                                "mp4",  "oga",  "ogg",  "opus", "rf64", "w64",
-                                                "wav",  "webm", "wma",  "wv",   NULL };
+const char *const tierce_audio_extensions[] = { "3gp",  "aac", "ac3", "aif",  "aifc", "aiff", "amr",
+                                                "ape",  "au",  "avi", "bwf",  "caf",  "flac", "m4a",
+                                                "m4b",  "m4v", "mka", "mkv",  "mov",  "mp2",  "mp3",
+                                                "mp4",  "oga", "ogg", "opus", "rf64", "w64",  "wav",
+                                                "webm", "wma", "wv",  NULL };
 
-/* Far above any real level, even of floats on a 32-bit integer's scale. */
-#define MAX_SAMPLE 1e10f
-
-gboolean
-tierce_decoding_begin (TierceDecoding *self, int rate, int n_channels, GError **error)
+static void
+decoding_clear (TierceDecoding *self)
 {
-  if (rate < TIERCE_MIN_RATE || rate > TIERCE_MAX_RATE)
-    return tierce_fail (error, TIERCE_ERROR_TOO_LARGE,
-                        _ ("The sample rate is %d Hz. It must be from %d to %d Hz."), rate,
-                        TIERCE_MIN_RATE, TIERCE_MAX_RATE);
-  if (n_channels < 1 || n_channels > TIERCE_MAX_CHANNELS)
-    return tierce_fail (error, TIERCE_ERROR_TOO_LARGE,
-                        _ ("The recording has %d channels. The limit is %d."), n_channels,
-                        TIERCE_MAX_CHANNELS);
-  self->recording = tierce_recording_new ((guint) rate, (guint) n_channels);
-  return TRUE;
+  g_clear_pointer (&self->converter, tierce_converter_free);
+  g_clear_pointer (&self->recording, tierce_recording_unref);
 }
 
-gboolean
-tierce_decoding_push (TierceDecoding *self, float *samples, gsize n_frames, GError **error)
-{
-  const guint n_channels = tierce_recording_get_n_channels (self->recording);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (TierceDecoding, decoding_clear)
 
-  for (gsize i = 0; i < n_frames * n_channels; i++)
-    if (!(fabsf (samples[i]) <= MAX_SAMPLE))
-      {
-        if (self->n_bad_samples++ == 0)
-          self->first_bad_frame =
-              tierce_recording_get_n_frames (self->recording) + (gint64) (i / n_channels);
-        samples[i] = 0.0f;
-      }
-  /* Headers misstate lengths, so progress is the position in the file. */
-  return tierce_recording_append (self->recording, samples, n_frames, error)
-         && tierce_progress_step (
-             self->progress,
-             (double) tierce_decoding_get_position (self) / (double) self->part.n_bytes, error);
-}
-
-gboolean
-tierce_decoding_has_enough (const TierceDecoding *self)
-{
-  if (self->limit == NULL || self->recording == NULL)
-    return FALSE;
-
-  const gint64 n_frames = tierce_recording_get_n_frames (self->recording);
-
-  return n_frames * tierce_recording_get_n_channels (self->recording) >= self->limit->n_values
-         || (double) (n_frames - self->limit->n_frames)
-                >= self->limit->seconds * tierce_recording_get_rate (self->recording);
-}
-
-gint64
-tierce_decoding_get_position (const TierceDecoding *self)
-{
-  return lseek (self->part.fd, 0, SEEK_CUR) - self->part.start;
-}
-
-/* libsndfile stops early in some MP3 files, without saying so. */
 static gboolean
-looks_like_mpeg (TierceFilePart part)
+decode_piece (TierceDecoding *self, TierceFilePart piece, GError **error)
 {
-  guint8 start[3] = { 0 };
+  /* libsndfile stops early in these, without saying so. */
+  const gboolean needs_ffmpeg =
+      self->kind == TIERCE_FRAMING_MPEG || self->kind == TIERCE_FRAMING_UNSIZED_WAV;
 
-  tierce_file_part_read (part, 0, start, sizeof start);
-  return memcmp (start, "ID3", sizeof start) == 0 || (start[0] == 0xff && start[1] >= 0xe0);
+  self->piece = piece;
+  if ((!needs_ffmpeg && !tierce_decode_with_sndfile (self, error))
+      || (self->converter == NULL && !tierce_decode_with_ffmpeg (self, error)))
+    return FALSE;
+  self->is_damaged |= self->converter == NULL && self->recording != NULL;
+  return tierce_decoding_end_piece (self, error);
 }
 
 static gboolean
-run_decoders (TierceDecoding *self, GError **error)
+decode_file (TierceDecoding *self, GError **error)
 {
-  if (!looks_like_mpeg (self->part) && !tierce_decode_with_sndfile (self, error))
+  g_autoptr (TierceFraming) framing = tierce_framing_find (self->file, self->progress, error);
+
+  if (framing == NULL)
     return FALSE;
-  if (self->recording == NULL && !tierce_decode_with_ffmpeg (self, error))
-    return FALSE;
-  if (self->recording == NULL)
+  self->kind = framing->kind;
+  self->is_damaged = framing->is_damaged;
+  for (guint i = 0; i < framing->pieces->len && !tierce_decoding_has_enough (self); i++)
+    if (!decode_piece (self, g_array_index (framing->pieces, TierceFilePart, i), error))
+      return FALSE;
+
+  if (self->recording != NULL && tierce_recording_get_n_frames (self->recording) > 0)
+    return TRUE;
+  if (!self->is_recognised)
     return tierce_fail (error, TIERCE_ERROR_INVALID,
                         _ ("This is not a recording in a format that Tierce reads, such as WAV, "
                            "FLAC, MP3, Ogg or M4A."));
-  if (tierce_recording_get_n_frames (self->recording) == 0)
-    return tierce_fail (error, TIERCE_ERROR_INVALID, _ ("The file holds no sound."));
-  return TRUE;
+  if (self->is_damaged)
+    return tierce_fail (error, TIERCE_ERROR_INVALID,
+                        _ ("The file is damaged or cut short, and lacks a part without which none "
+                           "of it can be read. Try to copy it again from where it came."));
+  return tierce_fail (error, TIERCE_ERROR_INVALID, _ ("The file holds no sound."));
 }
 
 static void
@@ -100,8 +66,7 @@ add_warnings (const TierceDecoding *self, const char *path, GPtrArray *warnings)
 {
   if (self->n_bad_samples > 0)
     {
-      g_autofree char *time = tierce_format_time (
-          (double) self->first_bad_frame / tierce_recording_get_rate (self->recording), 2);
+      g_autofree char *time = tierce_format_time (self->first_bad_seconds, 2);
       const gulong count = (gulong) self->n_bad_samples;
 
       tierce_warn_at (
@@ -112,7 +77,19 @@ add_warnings (const TierceDecoding *self, const char *path, GPtrArray *warnings)
                     count),
           count, time);
     }
-  if (self->damaged)
+  if (self->is_converted)
+    {
+      const guint n_channels = tierce_recording_get_n_channels (self->recording);
+
+      tierce_warn_at (warnings, path, 0,
+                      ngettext ("The format changes within the file. All of it was converted to "
+                                "%u Hz and %u channel.",
+                                "The format changes within the file. All of it was converted to "
+                                "%u Hz and %u channels.",
+                                n_channels),
+                      tierce_recording_get_rate (self->recording), n_channels);
+    }
+  if (self->is_damaged)
     {
       g_autofree char *time =
           tierce_format_time (tierce_recording_get_seconds (self->recording), 2);
@@ -126,29 +103,29 @@ TierceRecording *
 tierce_decode (const char *path, GPtrArray *warnings, const TierceProgress *progress,
                GError **error)
 {
-  TierceDecoding decoding = { .progress = progress };
+  g_auto (TierceDecoding) decoding = { .progress = progress };
 
-  decoding.part.fd = tierce_input_open (path, &decoding.part.n_bytes, error);
-  if (decoding.part.fd < 0)
+  decoding.file.fd = tierce_input_open (path, &decoding.file.n_bytes, error);
+  if (decoding.file.fd < 0)
     return NULL;
-  if (run_decoders (&decoding, error))
-    add_warnings (&decoding, path, warnings);
-  else
+
+  const gboolean succeeded = decode_file (&decoding, error);
+
+  close (decoding.file.fd);
+  if (!succeeded)
     {
       tierce_error_name_file (error, path);
-      g_clear_pointer (&decoding.recording, tierce_recording_unref);
+      return NULL;
     }
-  close (decoding.part.fd);
-  return decoding.recording;
+  add_warnings (&decoding, path, warnings);
+  return g_steal_pointer (&decoding.recording);
 }
 
 TierceRecording *
 tierce_decode_start (TierceFilePart part, TierceDecodeLimit limit, const TierceProgress *progress,
                      GError **error)
 {
-  TierceDecoding decoding = { .part = part, .limit = &limit, .progress = progress };
+  g_auto (TierceDecoding) decoding = { .file = part, .limit = &limit, .progress = progress };
 
-  if (!run_decoders (&decoding, error))
-    g_clear_pointer (&decoding.recording, tierce_recording_unref);
-  return decoding.recording;
+  return decode_file (&decoding, error) ? g_steal_pointer (&decoding.recording) : NULL;
 }

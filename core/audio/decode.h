@@ -22,6 +22,6 @@ typedef struct
   gint64 n_values;
 } TierceDecodeLimit;
 
-/* Decodes the start of @part, without warnings. It moves the position of the descriptor. */
+/* Decodes the start of @part, without warnings. */
 TierceRecording *tierce_decode_start (TierceFilePart part, TierceDecodeLimit limit,
                                       const TierceProgress *progress, GError **error);

@@ -73,7 +73,7 @@ tierce_encoder_new (TierceOutputFile *file, TierceAudioFormat format, const Tier
       return NULL;
     }
 
-  SNDFILE *sound = tierce_sndfile_open (fd, SFM_WRITE, &info, &reason);
+  SNDFILE *sound = tierce_sndfile_create (fd, &info, &reason);
 
   if (sound == NULL)
     {

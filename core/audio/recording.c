@@ -1,6 +1,7 @@
 #include "core/audio/recording.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <glib/gi18n.h>
 #include <glib/gstdio.h>
 #include <math.h>
@@ -23,6 +24,14 @@ struct _TierceRecording
   gint64 reserved_frames; /* That it has room for now. */
   int tail_fd;
 };
+
+gboolean
+tierce_fail_as_too_long (GError **error)
+{
+  return tierce_fail (error, TIERCE_ERROR_TOO_LARGE,
+                      _ ("The recording is longer than %d hours. Cut it into parts."),
+                      TIERCE_MAX_HOURS);
+}
 
 static gsize
 count_bytes (const TierceRecording *self, gint64 n_frames)
@@ -86,7 +95,7 @@ open_nameless_file (void)
       g_autofree char *path = g_build_filename (folders[i], "tierce-XXXXXX", NULL);
 
       g_mkdir_with_parents (folders[i], 0700);
-      fd = g_mkstemp (path);
+      fd = g_mkstemp_full (path, O_RDWR | O_CLOEXEC, 0600);
       if (fd >= 0)
         g_unlink (path);
     }
@@ -110,10 +119,8 @@ tierce_recording_append (TierceRecording *self, const float *samples, gsize n_fr
   const gint64 total = self->n_frames + (gint64) n_frames;
   const gint64 to_head = CLAMP (self->head_frames - self->n_frames, 0, (gint64) n_frames);
 
-  if (total > (gint64) TIERCE_MAX_HOURS * 3600 * self->rate)
-    return tierce_fail (error, TIERCE_ERROR_TOO_LARGE,
-                        _ ("The recording is longer than %d hours. Cut it into parts."),
-                        TIERCE_MAX_HOURS);
+  if (total > TIERCE_MAX_SECONDS * self->rate)
+    return tierce_fail_as_too_long (error);
   if (to_head > 0)
     {
       if (self->n_frames + to_head > self->reserved_frames)

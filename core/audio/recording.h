@@ -10,6 +10,10 @@
 #define TIERCE_MAX_RATE 768000
 #define TIERCE_MAX_CHANNELS 64
 #define TIERCE_MAX_HOURS 12
+#define TIERCE_MAX_SECONDS ((gint64) TIERCE_MAX_HOURS * 3600)
+
+/* Says that a recording is beyond TIERCE_MAX_HOURS. Returns: FALSE. */
+gboolean tierce_fail_as_too_long (GError **error);
 
 typedef struct _TierceRecording TierceRecording;
 

@@ -21,6 +21,7 @@ cli_benchmarks = [
   'compare',
   'drums',
   'scenarios',
+  'hour',
   'solver',
 ]
 foreach name : cli_benchmarks
