@@ -163,7 +163,6 @@ core_sources = files(
   'explore/grouping.c',
   'explore/portraits.c',
   'explore/settings.c',
-  'explore/sound-files.c',
   'explore/sound.c',
   'explore/suggest.c',
   'explore/traits.c',

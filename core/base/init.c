@@ -21,6 +21,9 @@ tierce_init (void)
   g_autofree char *built = tierce_get_built_folder ("po");
 
   (void) setlocale (LC_ALL, "");
+  /* Scripts often run with no locale, where GLib would print a name's accents as question marks. */
+  if (g_strcmp0 (setlocale (LC_CTYPE, NULL), "C") == 0)
+    (void) setlocale (LC_CTYPE, "C.UTF-8");
   bindtextdomain (GETTEXT_PACKAGE,
                   g_file_test (built, G_FILE_TEST_IS_DIR) ? built : TIERCE_LOCALE_DIR);
   bind_textdomain_codeset (GETTEXT_PACKAGE, "UTF-8");

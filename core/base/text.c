@@ -6,6 +6,7 @@
 
 /* Leaves room, within the usual 255 bytes, for a number and an extension. */
 #define MAX_FILE_NAME_BYTES 200
+#define MAX_CENTS 1000.0
 
 char *
 tierce_format_time (double seconds, guint n_decimals)
@@ -43,33 +44,76 @@ tierce_format_pitch (double frequency_hz, double tuning_semitones)
   return g_strdup_printf ("%s %+ld", name, lround (100.0 * (key - (double) nearest)));
 }
 
+static gboolean
+skip (const char **text, const char *prefix)
+{
+  const gboolean is_there = g_ascii_strncasecmp (*text, prefix, strlen (prefix)) == 0;
+
+  *text += is_there ? strlen (prefix) : 0;
+  return is_there;
+}
+
+/* Digits with an optional decimal point or comma, and nothing else that strtod() would take. */
+static gboolean
+read_decimal (const char **text, double *value)
+{
+  const gsize length = strspn (*text, "0123456789.,");
+  g_autofree char *digits = g_strdelimit (g_strndup (*text, length), ",", '.');
+  char *end = NULL;
+
+  *value = g_ascii_strtod (digits, &end);
+  *text += length;
+  return g_ascii_isdigit (*digits) && *end == '\0' && isfinite (*value);
+}
+
+gboolean
+tierce_parse_note (const char *text, double *key)
+{
+  static const int semitones[] = { 9, 11, 0, 2, 4, 5, 7 };
+  const char letter = g_ascii_toupper (*text++);
+  double cents = 0.0;
+
+  if (letter < 'A' || letter > 'G')
+    return FALSE;
+
+  int semitone = semitones[letter - 'A'];
+
+  while (skip (&text, "#") || skip (&text, "♯"))
+    semitone++;
+  while (skip (&text, "b") || skip (&text, "♭"))
+    semitone--;
+  skip (&text, " ");
+
+  const int octave_sign = skip (&text, "-") ? -1 : 1;
+
+  if (!g_ascii_isdigit (*text))
+    return FALSE;
+  semitone += 12 * (octave_sign * g_ascii_digit_value (*text++) + 1);
+  text += strspn (text, " ");
+
+  const gboolean is_flat = skip (&text, "-") || skip (&text, "−");
+
+  if ((is_flat || skip (&text, "+")) && (!read_decimal (&text, &cents) || cents >= MAX_CENTS))
+    return FALSE;
+  *key = semitone + (is_flat ? -cents : cents) / 100.0;
+  return *text == '\0';
+}
+
 gboolean
 tierce_parse_pitch (const char *text, double *frequency_hz)
 {
-  static const int semitones[] = { 9, 11, 0, 2, 4, 5, 7 };
-  g_autoptr (GRegex) regex = g_regex_new (
-      "^(?:([A-G])([#♯]?)([b♭]?) ?(-?[0-9]) ?([+-][0-9]{1,3})?|([0-9]+(?:[.,][0-9]+)?) ?(?:Hz)?)$",
-      G_REGEX_CASELESS, 0, NULL);
-  g_autoptr (GMatchInfo) match = NULL;
+  double key = 0.0;
 
-  if (!g_regex_match (regex, text, 0, &match))
-    return FALSE;
-
-  g_auto (GStrv) parts = g_match_info_fetch_all (match);
-
-  if (*parts[1] == '\0')
+  if (tierce_parse_note (text, &key))
     {
-      *frequency_hz = g_ascii_strtod (g_strdelimit (parts[6], ",", '.'), NULL);
-      return TRUE;
+      *frequency_hz = tierce_key_to_hz (key);
+      return isfinite (*frequency_hz);
     }
-
-  const double key = 12.0 * (g_ascii_strtod (parts[4], NULL) + 1.0)
-                     + semitones[g_ascii_toupper (*parts[1]) - 'A'] + (*parts[2] != '\0')
-                     - (*parts[3] != '\0');
-  const double cents = parts[5] != NULL ? g_ascii_strtod (parts[5], NULL) : 0.0;
-
-  *frequency_hz = tierce_key_to_hz (key + cents / 100.0);
-  return TRUE;
+  if (!read_decimal (&text, frequency_hz))
+    return FALSE;
+  skip (&text, " ");
+  skip (&text, "Hz");
+  return *text == '\0';
 }
 
 char *
@@ -83,17 +127,59 @@ tierce_shorten (const char *text, glong max_characters)
   return g_strconcat (start, "…", NULL);
 }
 
+/* Windows-1252 is Latin-1 but for these, from 0x80 on. */
+static gunichar
+read_legacy_byte (guchar byte)
+{
+  static const char others[] =
+      "€\xc2\x81‚ƒ„…†‡ˆ‰Š‹Œ\xc2\x8dŽ\xc2\x8f\xc2\x90‘’“”•–—˜™š›œ\xc2\x9džŸ";
+
+  return byte >= 0x80 && byte < 0xa0
+             ? g_utf8_get_char (g_utf8_offset_to_pointer (others, byte - 0x80))
+             : byte;
+}
+
+/* The length of the UTF-8 character at @text, or 0 if there is none. */
+static gsize
+measure_character (const char *text)
+{
+  return g_unichar_validate (g_utf8_get_char_validated (text, -1))
+             ? (gsize) (g_utf8_next_char (text) - text)
+             : 0;
+}
+
+/* A few pairs of Windows-1252, such as the end of „Fuß“, are UTF-8 by chance. */
+static gboolean
+is_mostly_utf8 (const char *text)
+{
+  gssize balance = 0;
+
+  for (gsize length = 0; *text != '\0'; text += MAX (length, 1))
+    {
+      length = measure_character (text);
+      balance += length == 0 ? -1 : length > 1;
+    }
+  return balance > 0;
+}
+
 char *
 tierce_text_to_utf8 (const char *text)
 {
   if (g_utf8_validate (text, -1, NULL))
     return g_strdup (text);
 
-  char *converted = g_convert (text, -1, "UTF-8", "WINDOWS-1252", NULL, NULL, NULL);
+  const gboolean keeps_utf8 = is_mostly_utf8 (text);
+  GString *converted = g_string_new (NULL);
 
-  /* Five bytes mean nothing there, but all mean something in Latin-1. */
-  return converted != NULL ? converted
-                           : g_convert (text, -1, "UTF-8", "ISO-8859-1", NULL, NULL, NULL);
+  for (gsize length = 0; *text != '\0'; text += MAX (length, 1))
+    {
+      length = keeps_utf8 ? measure_character (text) : 0;
+      if (length > 0)
+        g_string_append_len (converted, text, (gssize) length);
+      else
+        g_string_append_unichar (converted, read_legacy_byte ((guchar) *text));
+    }
+  return g_string_free (converted, FALSE);
 }
 
 int
@@ -105,7 +191,7 @@ tierce_compare_texts (gconstpointer a, gconstpointer b, gpointer user_data)
 char *
 tierce_clean_name (const char *text)
 {
-  g_autofree char *valid = g_utf8_make_valid (text, -1);
+  g_autofree char *valid = tierce_text_to_utf8 (text);
   g_autofree char *composed = g_utf8_normalize (valid, -1, G_NORMALIZE_NFC);
   GString *name = g_string_new (NULL);
 

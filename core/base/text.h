@@ -13,13 +13,17 @@ char *tierce_format_pitch (double frequency_hz, double tuning_semitones);
 /* The name of a MIDI key, such as "A4". */
 char *tierce_format_key (int key);
 
-/* The reverse of both, which also takes "f#5", "Bb3 -12" and a frequency such as "440 Hz". */
+/* The reverse of both, as a key with a fraction. It also takes "f#5" and "Bb3 -12". */
+gboolean tierce_parse_note (const char *text, double *key);
+
+/* Such a note, or a frequency such as "440" or "440 Hz". */
 gboolean tierce_parse_pitch (const char *text, double *frequency_hz);
 
 /* @text, cut to @max_characters with an ellipsis if it is longer. */
 char *tierce_shorten (const char *text, glong max_characters);
 
-/* @text if it is UTF-8, and otherwise what it says in Windows-1252. */
+/* @text if it is UTF-8, and otherwise what it says in Windows-1252. Where it is mostly UTF-8, only
+ * the other bytes are converted. */
 char *tierce_text_to_utf8 (const char *text);
 
 /* strcmp() for a GTree. */

@@ -123,32 +123,6 @@ holds_keys (const Reader *reader, const GPtrArray *rows, guint heading_row)
   return has_numbers;
 }
 
-/* "C4", "f#5", "B♭3" or "A4 +8", as a key with a fraction. */
-static gboolean
-parse_note_name (const char *text, double *key)
-{
-  static const int steps[] = { 9, 11, 0, 2, 4, 5, 7 };
-  const char letter = g_ascii_toupper (*text);
-  double cents = 0.0;
-
-  if (letter < 'A' || letter > 'G')
-    return FALSE;
-  *key = steps[letter - 'A'];
-  for (text++; !g_ascii_isdigit (*text); text = g_utf8_next_char (text))
-    if (*text == '#' || g_str_has_prefix (text, "♯"))
-      *key += 1.0;
-    else if (*text == 'b' || g_str_has_prefix (text, "♭"))
-      *key -= 1.0;
-    else
-      return FALSE;
-  *key += 12.0 * (*text++ - '0' + 1);
-  text += strspn (text, " ");
-  if (*text != '\0' && (strchr ("+-", *text) == NULL || !tierce_parse_number (text, &cents)))
-    return FALSE;
-  *key += cents / 100.0;
-  return TRUE;
-}
-
 static gboolean
 read_pitch (const char *cell, gboolean has_keys, double *pitch_hz, GError **error)
 {
@@ -160,7 +134,7 @@ read_pitch (const char *cell, gboolean has_keys, double *pitch_hz, GError **erro
     number[strlen (number) - 2] = '\0';
   if (tierce_parse_number (g_strchomp (number), &value))
     *pitch_hz = has_keys && !has_unit ? tierce_key_to_hz (value) : value;
-  else if (parse_note_name (cell, &value))
+  else if (tierce_parse_note (cell, &value))
     *pitch_hz = tierce_key_to_hz (value);
   else
     return tierce_fail (error, TIERCE_ERROR_INVALID,

@@ -9,11 +9,12 @@
 
 #define MAX_FILE_BYTES ((gsize) 32 << 20)
 #define MAX_CELL_BREAKS 4
-#define LEGACY_ENCODING "WINDOWS-1252"
+#define MAX_CELLS 4000000
 #define BYTE_ORDER_MARK "\xef\xbb\xbf"
 
+/* NULL unless it has more than a byte for each character of ASCII. */
 static const char *
-guess_encoding (const char *data, gsize size)
+find_wide_encoding (const char *data, gsize size)
 {
   if (size >= 4 && (memcmp (data, "\xff\xfe\0\0", 4) == 0 || memcmp (data, "\0\0\xfe\xff", 4) == 0))
     return "UTF-32";
@@ -22,27 +23,26 @@ guess_encoding (const char *data, gsize size)
     return "UTF-16LE";
   if (size >= 2 && (memcmp (data, "\xfe\xff", 2) == 0 || data[0] == '\0'))
     return "UTF-16BE";
-  return g_utf8_validate_len (data, size, NULL) ? "UTF-8" : LEGACY_ENCODING;
+  return NULL;
 }
 
-/* UTF-8 with "\n" between the lines, or NULL if @bytes is not text. */
+/* With "\n" between the lines, and in UTF-8 if it was wider. NULL if @bytes is not text. */
 static char *
-decode (GBytes *bytes, gboolean *guessed)
+decode (GBytes *bytes)
 {
   gsize size = 0;
-  gsize length = 0;
   const char *data = g_bytes_get_data (bytes, &size);
-  const char *encoding = guess_encoding (data, size);
+  const char *encoding = find_wide_encoding (data, size);
+  gsize length = size;
   g_autofree char *text =
-      size > 0 ? g_convert (data, (gssize) size, "UTF-8", encoding, NULL, &length, NULL)
-               : g_strdup ("");
+      encoding != NULL ? g_convert (data, (gssize) size, "UTF-8", encoding, NULL, &length, NULL)
+                       : g_strndup (data, size);
 
   if (text == NULL || strlen (text) != length)
     return NULL;
 
   char *to = text;
 
-  *guessed = g_str_equal (encoding, LEGACY_ENCODING);
   for (const char *at = text; *at != '\0'; at++)
     if (strncmp (at, BYTE_ORDER_MARK, strlen (BYTE_ORDER_MARK)) == 0)
       at += strlen (BYTE_ORDER_MARK) - 1;
@@ -52,6 +52,17 @@ decode (GBytes *bytes, gboolean *guessed)
       *to++ = *at;
   *to = '\0';
   return g_steal_pointer (&text);
+}
+
+/* How many of @characters there are in @text before @end. */
+static gsize
+count_characters (const char *text, const char *end, const char *characters)
+{
+  gsize count = 0;
+
+  for (text += strcspn (text, characters); text < end; text += 1 + strcspn (text + 1, characters))
+    count++;
+  return count;
 }
 
 /* Reads a cell in quotes into @cell, and returns where it ends; NULL if this is no such cell. */
@@ -121,6 +132,16 @@ split (const char *at, guint line, char separator, guint n_columns)
   return row;
 }
 
+/* Also an empty row, and the fence round a table that was pasted from Markdown. */
+static gboolean
+is_rule (const TierceRow *row)
+{
+  for (guint i = 0; i < row->n_cells; i++)
+    if (row->cells[i][strspn (row->cells[i], "-=`_*~ ")] != '\0')
+      return FALSE;
+  return TRUE;
+}
+
 /* A spreadsheet's "#VALUE!" is a broken cell, and no comment. */
 static gboolean
 is_comment (const TierceRow *row)
@@ -151,7 +172,7 @@ split_all (char **lines, char separator, guint n_columns, guint *n_full)
     {
       TierceRow *row = split (lines[i], i + 1, separator, n_columns);
 
-      if (row->n_cells == 0 || is_comment (row))
+      if (is_rule (row) || is_comment (row))
         {
           row_free (row);
           continue;
@@ -203,6 +224,9 @@ parse (const char *text, guint n_columns)
   /* Rarer characters come first: a file with semicolons may well have decimal commas too. */
   for (const char *separator = "\t;,"; *separator != '\0'; separator++)
     {
+      if (strchr (text, *separator) == NULL)
+        continue;
+
       g_autoptr (GPtrArray) rows = split_all (lines, *separator, n_columns, &n_full);
 
       if (n_full == 0)
@@ -217,30 +241,56 @@ parse (const char *text, guint n_columns)
   return split_all (lines, strchr (text, '\t') != NULL ? '\t' : ' ', n_columns, &n_full);
 }
 
+static gboolean
+check_text (const char *text, GError **error)
+{
+  if (text == NULL)
+    return tierce_fail (
+        error, TIERCE_ERROR_INVALID,
+        _ ("This is not a text file, or not in an encoding that Tierce reads, such as UTF-8."));
+  if (count_characters (text, text + strlen (text), "\n\t;,") > MAX_CELLS)
+    return tierce_fail (error, TIERCE_ERROR_TOO_LARGE, _ ("A table can have up to %d cells."),
+                        MAX_CELLS);
+  return TRUE;
+}
+
+/* People hand over the workbook itself, which is a ZIP file or Microsoft's older container. */
+static gboolean
+check_not_workbook (GBytes *bytes, GError **error)
+{
+  const char *data = g_bytes_get_data (bytes, NULL);
+
+  if (g_bytes_get_size (bytes) >= 4
+      && (memcmp (data, "PK\3\4", 4) == 0 || memcmp (data, "\xd0\xcf\x11\xe0", 4) == 0))
+    return tierce_fail (error, TIERCE_ERROR_INVALID,
+                        _ ("This is not a text file. If it is a spreadsheet, save it as CSV."));
+  return TRUE;
+}
+
 GPtrArray *
 tierce_table_load (const char *path, guint n_columns, GPtrArray *warnings, GError **error)
 {
   g_autoptr (GBytes) bytes = tierce_input_load (path, MAX_FILE_BYTES, error);
-  gboolean guessed = FALSE;
 
   if (bytes == NULL)
     return NULL;
 
-  g_autofree char *text = decode (bytes, &guessed);
+  g_autofree char *text = decode (bytes);
+  const char *end = NULL;
 
-  if (text == NULL)
+  if (!check_not_workbook (bytes, error) || !check_text (text, error))
     {
-      tierce_fail (
-          error, TIERCE_ERROR_INVALID,
-          _ ("This is not a text file, or not in an encoding that Tierce reads, such as UTF-8."));
       tierce_error_name_file (error, path);
       return NULL;
     }
-  if (guessed)
-    tierce_warn_at (warnings, path, 0,
+  if (!g_utf8_validate (text, -1, &end))
+    tierce_warn_at (warnings, path, 1 + (guint) count_characters (text, end, "\n"),
                     _ ("The file is not UTF-8, and was read as Windows-1252. If names look wrong, "
                        "save it as UTF-8."));
-  return parse (text, n_columns);
+
+  g_autofree char *converted = tierce_text_to_utf8 (text);
+
+  return parse (converted, n_columns);
 }
 
 const char *

@@ -1,8 +1,8 @@
 /* The one reader of tables in text files, however a program or a person has saved them.
  *
  * It finds the encoding (UTF-8, UTF-16, else Windows-1252), the line ends and the separator (tabs,
- * semicolons, commas, else spaces), undoes quoting, trims the cells and drops empty rows and
- * comments that start with "#". */
+ * semicolons, commas, else spaces), undoes quoting, trims the cells and drops empty rows, rules
+ * and comments that start with "#". */
 #pragma once
 
 #include <glib.h>

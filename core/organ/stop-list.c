@@ -229,15 +229,12 @@ name_organ (const char *path)
   return g_filename_display_basename (g_ascii_strcasecmp (stem, "stops") == 0 ? folder : stem);
 }
 
-/* A rule, or the headings again where two lists were joined. */
+/* Lists that were joined repeat their headings. */
 static gboolean
-is_filler (const Reader *reader, const TierceRow *row)
+is_heading (const Reader *reader, const TierceRow *row)
 {
-  g_autofree char *line = g_strjoinv ("", row->cells);
-
-  return g_regex_match_simple ("^[-=`_*~ ]+$", line, 0, 0)
-         || g_strv_equal ((const char *const *) row->cells,
-                          (const char *const *) reader->heading->cells);
+  return g_strv_equal ((const char *const *) row->cells,
+                       (const char *const *) reader->heading->cells);
 }
 
 static gboolean
@@ -247,7 +244,7 @@ read_rows (Reader *reader, const GPtrArray *rows, guint first, GError **error)
     {
       const TierceRow *row = rows->pdata[i];
 
-      if (!is_filler (reader, row) && !read_stop (reader, row, error))
+      if (!is_heading (reader, row) && !read_stop (reader, row, error))
         {
           tierce_error_name_line (error, reader->path, row->line);
           return FALSE;

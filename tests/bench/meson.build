@@ -20,8 +20,8 @@ cli_benchmarks = [
   'blind',
   'compare',
   'drums',
-  'scenarios',
   'hour',
+  'scenarios',
   'solver',
 ]
 foreach name : cli_benchmarks
