@@ -56,6 +56,7 @@ core_sources = files(
   'audio/mono.c',
   'audio/player.c',
   'audio/recording.c',
+  'audio/sound-files.c',
   'audio/stretch.c',
   'audio/tracks.c',
   'base/error.c',

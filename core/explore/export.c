@@ -3,8 +3,8 @@
 
 #include <glib/gi18n.h>
 
+#include "core/audio/sound-files.h"
 #include "core/base/error.h"
-#include "core/explore/sound-files.h"
 #include "core/explore/sound.h"
 #include "core/explore/suggest.h"
 #include "core/separate/marks-file.h"

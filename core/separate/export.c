@@ -1,15 +1,15 @@
 #include "core/separate/export.h"
 
 #include <glib/gi18n.h>
-#include <math.h>
 
+#include "core/audio/sound-files.h"
 #include "core/base/error.h"
-#include "core/base/parallel.h"
 
 #define MAX_FILES (TIERCE_MAX_STEMS + 1)
-#define MAX_BLOCKS_AT_ONCE 16
 #define SCAN_FRAMES 65536
-#define HEADROOM 0.999f
+
+/* Stems are rendered all at once. */
+G_STATIC_ASSERT (MAX_FILES <= TIERCE_MAX_SOUNDS_AT_ONCE);
 
 struct _TierceStemFiles
 {
@@ -17,32 +17,6 @@ struct _TierceStemFiles
   guint count;
   TierceOutputFile *files[MAX_FILES];
 };
-
-/* One pass over the recording. */
-typedef struct
-{
-  const TierceStemSet *stems;
-  gboolean clips;
-  float gain;
-  gint64 start; /* Of the blocks in hand. */
-  gsize n_blocks;
-  TierceMatrix *blocks[MAX_BLOCKS_AT_ONCE];
-  TierceEncoder *encoders[MAX_FILES];
-  GError *errors[MAX_FILES];
-  float peaks[MAX_FILES];
-} Pass;
-
-static void
-pass_clear (Pass *pass)
-{
-  for (guint i = 0; i < MAX_FILES; i++)
-    {
-      g_clear_pointer (&pass->encoders[i], tierce_encoder_free);
-      g_clear_error (&pass->errors[i]);
-    }
-}
-
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Pass, pass_clear)
 
 static gboolean
 has_unmarked_sound (const TierceRecording *recording, const TierceMarks *marks, gboolean has_drums)
@@ -113,98 +87,20 @@ tierce_stem_files_free (TierceStemFiles *self)
   g_free (self);
 }
 
-static void
-render_block (gsize index, gpointer user_data)
+static TierceMatrix *
+render_stems (gconstpointer stems, TierceSpan sounds, TierceSpan span)
 {
-  Pass *pass = user_data;
-  const gint64 length = tierce_stem_set_get_block_frames (pass->stems);
-  const gint64 start = pass->start + (gint64) index * length;
-
-  pass->blocks[index] = tierce_stem_set_render (
-      pass->stems, (TierceSpan){ start, MIN (start + length,
-                                             tierce_recording_get_n_frames (pass->stems->mix)) });
-}
-
-static void
-encode_stem (gsize stem, gpointer user_data)
-{
-  Pass *pass = user_data;
-  const guint n_channels = tierce_recording_get_n_channels (pass->stems->mix);
-
-  for (gsize i = 0; i < pass->n_blocks && pass->errors[stem] == NULL; i++)
-    {
-      const gsize n_samples = pass->blocks[i]->n_columns;
-      float *samples = tierce_matrix_row (pass->blocks[i], stem);
-      float peak = pass->peaks[stem];
-
-      for (gsize at = 0; pass->clips && at < n_samples; at++)
-        {
-          samples[at] *= pass->gain;
-          peak = MAX (peak, fabsf (samples[at]));
-        }
-      pass->peaks[stem] = peak;
-      tierce_encoder_write (pass->encoders[stem], samples, n_samples / n_channels,
-                            &pass->errors[stem]);
-    }
-}
-
-/* Sets @peak if the format clips. */
-static gboolean
-write_all (const TierceStemFiles *self, const TierceStemSet *stems, float gain, float *peak,
-           const TierceProgress *progress, GError **error)
-{
-  const TierceRecording *recording = stems->mix;
-  const gint64 n_frames = tierce_recording_get_n_frames (recording);
-  const gint64 block_frames = tierce_stem_set_get_block_frames (stems);
-  const gsize at_once = MIN (2 * tierce_parallel_get_n_threads (), MAX_BLOCKS_AT_ONCE);
-  g_auto (Pass) pass = { stems, tierce_audio_format_clips (self->format), gain };
-
-  for (guint i = 0; i < self->count; i++)
-    if ((pass.encoders[i] = tierce_encoder_new (self->files[i], self->format, recording, error))
-        == NULL)
-      return FALSE;
-
-  for (; pass.start < n_frames; pass.start += (gint64) at_once * block_frames)
-    {
-      if (!tierce_progress_step (progress, (double) pass.start / (double) n_frames, error))
-        return FALSE;
-      pass.n_blocks =
-          MIN (at_once, tierce_divide_up ((gsize) (n_frames - pass.start), (gsize) block_frames));
-      tierce_parallel_for (pass.n_blocks, render_block, &pass);
-      tierce_parallel_for (self->count, encode_stem, &pass);
-      for (gsize i = 0; i < pass.n_blocks; i++)
-        tierce_matrix_unref (pass.blocks[i]);
-      for (guint i = 0; i < self->count; i++)
-        if (pass.errors[i] != NULL)
-          {
-            g_propagate_error (error, g_steal_pointer (&pass.errors[i]));
-            return FALSE;
-          }
-    }
-
-  for (guint i = 0; i < self->count; i++)
-    {
-      *peak = MAX (*peak, pass.peaks[i]);
-      if (!tierce_encoder_finish (pass.encoders[i], error))
-        return FALSE;
-    }
-  return TRUE;
+  return tierce_stem_set_render (stems, span);
 }
 
 gboolean
 tierce_stem_files_write (TierceStemFiles *self, const TierceStemSet *stems, GPtrArray *warnings,
                          const TierceProgress *progress, GError **error)
 {
-  float peak = 0.0f;
+  const TierceSounds sounds = { stems->mix, self->count, tierce_stem_set_get_block_frames (stems),
+                                render_stems, stems };
 
-  if (!write_all (self, stems, 1.0f, &peak, progress, error))
-    return FALSE;
-  if (peak <= 1.0f)
-    return TRUE;
-  tierce_warn (warnings,
-               _ ("A stem would have clipped in this format, so all were turned down by %.2f dB."),
-               20.0 * log10 ((double) peak / HEADROOM));
-  return write_all (self, stems, HEADROOM / peak, &peak, progress, error);
+  return tierce_sounds_write (&sounds, self->files, self->format, warnings, progress, error);
 }
 
 gboolean

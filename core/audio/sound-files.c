@@ -1,4 +1,4 @@
-#include "core/explore/sound-files.h"
+#include "core/audio/sound-files.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
