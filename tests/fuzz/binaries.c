@@ -1,6 +1,7 @@
 /* Files that are not text. */
 #include <unistd.h>
 
+#include "core/audio/framing.h"
 #include "core/bells/catalogue.h"
 #include "core/formats/container.h"
 #include "core/formats/midi.h"
@@ -55,6 +56,29 @@ fuzz_sampler_marks (GBytes *bytes, const char *path)
   if (tierce_sampler_marks_read (part, &marks))
     g_assert_true (marks.cue >= 0 && marks.loop.start >= 0 && marks.loop.start <= marks.loop.end);
   close (part.fd);
+}
+
+void
+fuzz_framing (GBytes *bytes, const char *path)
+{
+  TierceFilePart file = { 0 };
+  gint64 end = 0;
+
+  file.fd = tierce_input_open (path, &file.n_bytes, NULL);
+  if (file.fd < 0)
+    return;
+
+  g_autoptr (TierceFraming) framing = tierce_framing_find (file, NULL, NULL);
+
+  for (guint i = 0; i < framing->pieces->len; i++)
+    {
+      const TierceFilePart piece = g_array_index (framing->pieces, TierceFilePart, i);
+
+      g_assert_true (piece.start >= end && piece.n_bytes > 0);
+      end = piece.start + piece.n_bytes;
+    }
+  g_assert_true (end > 0 && end <= file.n_bytes);
+  close (file.fd);
 }
 
 void

@@ -15,6 +15,7 @@ void fuzz_words (GBytes *bytes, const char *path);
 void fuzz_midi (GBytes *bytes, const char *path);
 void fuzz_npy (GBytes *bytes, const char *path);
 void fuzz_sampler_marks (GBytes *bytes, const char *path);
+void fuzz_framing (GBytes *bytes, const char *path);
 void fuzz_container (GBytes *bytes, const char *path);
 void fuzz_catalogue (GBytes *bytes, const char *path);
 

@@ -26,6 +26,7 @@ static const struct
   { "midi", fuzz_midi },
   { "npy", fuzz_npy },
   { "sampler-marks", fuzz_sampler_marks },
+  { "framing", fuzz_framing },
   { "container", fuzz_container },
   { "catalogue", fuzz_catalogue },
   { "project", fuzz_project, TRUE },

@@ -24,6 +24,9 @@ STOP_LISTS = [
     "stop,division,feet,first_note,last_note,file\nPrincipal,Great,8',C2,96,a.wav\n",
     'Name;Manual;Compass;Type\nQuinte 2 2/3;Swell;C2-G6;flute\n"Mixture\nIV";;;\n',
 ]
+FRAMES = [(b"\xff\xe3\x18\xc0" + bytes(9) + text).ljust(72) for text in (b"Xing", b"", b"")]
+SONG = b"ID3\4\0\0\0\0\0\2ab" + b"".join(FRAMES) + b"TAG"
+OGG_LINK = b"".join(b"OggS\0" + flags + bytes(20) + b"\1\2ab" for flags in (b"\2", b"\0", b"\4"))
 WORDS = ["C D E C", "g4 f#4 B♭4", "440Hz 494Hz 523Hz", "A4 +8", "1:23,5", "2⅔′", "Octave 4'", "IV"]
 
 
@@ -72,6 +75,7 @@ SEEDS = {
     "midi": [make_midi()],
     "npy": [make_npy(np.ones((2, 3), "<f4")), make_npy(np.ones((3, 2), ">f8", order="F"))],
     "sampler-marks": [files["Flûte/60.wav"], files["Flûte/61.wav"]],
+    "framing": [2 * SONG, 2 * OGG_LINK, files["Flûte/60.wav"][:200]],
     "container": [(KEPT / "tune-2.tierce").read_bytes()],
     "catalogue": [path.read_bytes() for path in sorted(KEPT.glob("*.tierce-catalogue"))],
     "project": make_stored("tierce"),
