@@ -87,6 +87,7 @@ cli_tests = [
   'compare_peers',
   'drums',
   'factorise',
+  'files',
   'inspect',
   'install',
   'melodies',

@@ -1,48 +1,26 @@
 import json
 import struct
-import subprocess
 import unittest
 from pathlib import Path
 
+import numpy as np
+import soundfile
 from common import Case
 
 
 class Inspect(Case):
-    def convert(self, name, *options):
-        command = ["ffmpeg", "-v", "error", "-i", self.trio / "mix.wav", "-t", "2", *options, name]
-        subprocess.run(command, check=True)
-
-    def test_info_reads_what_another_program_wrote(self):
-        for name, options, rate, channels in (
-            ("a.flac", ("-ar", "96000", "-ac", "6"), 96000, 6),
-            ("a.aiff", ("-ar", "8000", "-ac", "1"), 8000, 1),
-            ("a.ogg", (), 44100, 2),
-            ("a.opus", (), 48000, 2),
-            ("a.mp3", ("-q:a", "2", "-write_xing", "0"), 44100, 2),
-            ("a.m4a", (), 44100, 2),
-            ("a.wv", (), 44100, 2),
-        ):
-            self.convert(name, *options)
-            run = self.cli("info", name, "--json")
-            info = json.loads(run.stdout)
-            self.assertEqual(run.stderr, "", name)
-            self.assertEqual(list(info), ["rate", "channels", "frames"])
-            self.assertEqual((info["rate"], info["channels"]), (rate, channels), name)
-            self.assertAlmostEqual(info["frames"] / rate, 2, delta=0.06, msg=name)
+    def test_info_tells_what_decodes(self):
+        soundfile.write("a.flac", np.zeros((1000, 6)), 96000)
+        run = self.cli("info", "a.flac", "--json")
+        self.assertEqual((run.stdout, run.stderr),
+                         ('{"rate":96000,"channels":6,"frames":1000}\n', ""))
 
     def test_a_cut_file_opens_as_far_as_it_goes(self):
-        for name in ("a.wav", "a.flac"):
-            self.convert(name)
-            whole = Path(name).read_bytes()
-            Path(name).write_bytes(whole[: len(whole) // 2])
-            run = self.cli("info", name, "--json")
-            self.assertIn("cut short", run.stderr)
-            self.assertAlmostEqual(json.loads(run.stdout)["frames"], 44100, delta=12000)
-
-    def test_a_playlist_is_not_followed(self):
-        self.convert("a.mp3")
-        Path("list.mp3").write_text("ffconcat version 1.0\nfile a.mp3\n")
-        self.assert_refused(("info", "list.mp3"), "not a recording")
+        whole = (self.trio / "mix.wav").read_bytes()
+        Path("a.wav").write_bytes(whole[: len(whole) // 10])
+        run = self.cli("info", "a.wav", "--json")
+        self.assertIn("cut short", run.stderr)
+        self.assertAlmostEqual(json.loads(run.stdout)["frames"], 3 * 44100, delta=100)
 
     def test_spectrogram(self):
         draw = ("spectrogram", self.trio / "mix.wav", "--width", 640, "--height", 300)
