@@ -276,6 +276,23 @@ test_a_wav_file_without_its_length (void)
 }
 
 static void
+test_a_wav_file_whose_length_has_wrapped (void)
+{
+  g_autoptr (GString) contents = load ("s16.wav");
+  g_autofree char *path = fixture_write ("big.wav", contents->str, (gssize) contents->len);
+  TierceFilePart file = { 0 };
+
+  g_assert_cmpint (truncate (path, (gint64) contents->len + ((gint64) 1 << 32)), ==, 0);
+  file.fd = tierce_input_open (path, &file.n_bytes, NULL);
+
+  g_autoptr (TierceRecording) start =
+      tierce_decode_start (file, (TierceDecodeLimit){ 0, 2.0 * SECONDS, G_MAXINT }, NULL, NULL);
+
+  g_assert_cmpfloat (tierce_recording_get_seconds (start), >=, 2.0 * SECONDS);
+  close (file.fd);
+}
+
+static void
 test_too_long_is_refused_before_it_is_decoded (void)
 {
   /* The first goes to libsndfile, and the second to FFmpeg. */
@@ -307,8 +324,7 @@ test_other_files_are_never_opened (void)
   static const char *const lists[] = {
     "ffconcat version 1.0\nfile SOUND\n",
     "ffconcat version 1.0\nfile a.mp3\n",
-    "#EXTM3U\n#EXT-X-TARGETDURATION:2\n#EXT-X-MEDIA-SEQUENCE:0\n#EXTINF:2,\nSOUND\n#EXT-X-"
-    "ENDLIST\n",
+    "#EXTM3U\n#EXT-X-TARGETDURATION:2\n#EXTINF:2,\nSOUND\n#EXT-X-ENDLIST\n",
     "[playlist]\nFile1=SOUND\n",
     "concat:SOUND|SOUND",
   };
@@ -351,6 +367,7 @@ main (int argc, char **argv)
   ADD_TEST (what_surrounds_the_sound_is_no_damage);
   ADD_TEST (sound_goes_on_after_a_hole);
   ADD_TEST (a_wav_file_without_its_length);
+  ADD_TEST (a_wav_file_whose_length_has_wrapped);
   ADD_TEST (too_long_is_refused_before_it_is_decoded);
   ADD_TEST (other_files_are_never_opened);
   ADD_TEST (a_video_without_sound_says_so);
