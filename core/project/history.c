@@ -116,9 +116,10 @@ void
 tierce_history_amend (TierceHistory *self, const TierceDocument *document)
 {
   Step *step = &g_array_index (self->steps, Step, self->current);
-  g_autoptr (TierceDocument) old = step->document;
+  TierceDocument *old = step->document;
 
   step->document = tierce_document_ref (document);
+  tierce_document_unref (old);
 }
 
 const char *
