@@ -76,9 +76,10 @@ tierce_transport_init (TierceTransport *self)
 static void
 set_tracks (TierceTracks **place, const TierceTracks *tracks)
 {
-  g_autoptr (TierceTracks) old = *place;
+  TierceTracks *held = tracks != NULL ? tierce_tracks_ref (tracks) : NULL;
 
-  *place = tracks != NULL ? tierce_tracks_ref (tracks) : NULL;
+  g_clear_pointer (place, tierce_tracks_unref);
+  *place = held;
 }
 
 static void
@@ -145,11 +146,8 @@ follow_changes (TierceTransport *self)
   TierceSpan loop = { 0 };
 
   if (self->hears_region && tierce_span_length (view->selection) == 0)
-    {
-      tierce_transport_stop (self);
-      return;
-    }
-  if (self->hears_region)
+    self->audition_end = 1; /* The next poll stops it. */
+  else if (self->hears_region)
     {
       self->audition_end = view->looping ? 0 : view->selection.end;
       self->audition_rest = view->selection.start;

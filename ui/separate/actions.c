@@ -231,6 +231,15 @@ enable (TierceSeparateActions *self, const char *name, gboolean enabled)
       G_SIMPLE_ACTION (g_action_map_lookup_action (G_ACTION_MAP (self), name)), enabled);
 }
 
+static gboolean
+has_spans (const TierceMarks *marks)
+{
+  for (guint i = 0; i < tierce_marks_get_n_sources (marks); i++)
+    if (tierce_spans_get_count (tierce_marks_get (marks, i)->spans) > 0)
+      return TRUE;
+  return FALSE;
+}
+
 static void
 update (TierceSeparateActions *self)
 {
@@ -248,7 +257,7 @@ update (TierceSeparateActions *self)
   enable (self, "extract-drums",
           can_start && (!has_drums || tierce_document_has_outdated_drums (document)));
   enable (self, "remove-drums", has_drums);
-  enable (self, "export-marks", has_marks);
+  enable (self, "export-marks", has_spans (document->marks));
   enable (self, "export-stems", is_idle && (has_drums || document->separation != NULL));
   enable (self, "export-model", is_idle && document->separation != NULL);
   enable (self, "export-hits", can_start && has_drums);

@@ -23,6 +23,19 @@ hatch (guint32 *pixels, int width, int height, double left, double right)
       pixels[y * width + x] = (x + y) % HATCH_PIXELS == 0 ? 0x50282828u : 0u;
 }
 
+/* Where the source at @index is neither marked nor painted. */
+static TierceSpans *
+dup_zeros (const TierceMarks *marks, guint index, TierceSpan visible)
+{
+  const TierceSource *source = tierce_marks_get (marks, index);
+  g_autoptr (TierceSpans) allowed = tierce_spans_copy (source->spans);
+
+  tierce_spans_add_all (allowed, tierce_region_get_spans (source->paint));
+  if (tierce_marks_are_paint_alone (marks) && tierce_spans_get_count (allowed) > 0)
+    return tierce_spans_new ();
+  return tierce_spans_invert (allowed, visible);
+}
+
 static void
 draw (TierceLane *lane, GtkSnapshot *snapshot, int width, int height)
 {
@@ -38,9 +51,8 @@ draw (TierceLane *lane, GtkSnapshot *snapshot, int width, int height)
       return;
     }
 
-  g_autoptr (TierceSpans) zeros = tierce_spans_invert (
-      tierce_marks_get (tierce_separation_get_marks (state.separation), state.stem)->spans,
-      visible);
+  g_autoptr (TierceSpans) zeros =
+      dup_zeros (tierce_separation_get_marks (state.separation), state.stem, visible);
   g_autoptr (TierceMatrix) values =
       tierce_separation_draw_activations (state.separation, state.stem, visible, (gsize) width);
   guint32 *pixels = tierce_paint_activations (values, state.colour, (gsize) height);

@@ -8,6 +8,7 @@
 #include "ui/widgets.h"
 
 #define TAG_MARGIN 3.0
+#define UNDERLINE_PIXELS 3.0
 
 struct _TierceMarkLane
 {
@@ -120,6 +121,25 @@ draw_bands (TierceLane *lane, GtkSnapshot *snapshot, const TierceSourceState *st
     }
 }
 
+/* Paint lets a source sound outside its marks too, so the lane should not look empty there. */
+static void
+underline_paint (TierceLane *lane, GtkSnapshot *snapshot, const TierceSourceState *state)
+{
+  const TierceSpans *painted = tierce_region_get_spans (state->source->paint);
+  const TierceSpan visible = tierce_lane_get_view (lane)->visible;
+
+  for (guint i = tierce_spans_search (painted, visible.start);
+       i < tierce_spans_get_count (painted) && tierce_spans_get (painted, i).start < visible.end;
+       i++)
+    {
+      const graphene_rect_t box =
+          tierce_lane_get_box (lane, tierce_patch_over (tierce_spans_get (painted, i)));
+
+      tierce_draw_box (snapshot, tierce_rgba (state->colour, 1.0f), box.origin.x,
+                       box.size.height - UNDERLINE_PIXELS - 1, box.size.width, UNDERLINE_PIXELS);
+    }
+}
+
 static void
 draw_level (TierceLane *lane, cairo_t *cairo, double left, double right)
 {
@@ -147,6 +167,7 @@ draw (TierceLane *lane, GtkSnapshot *snapshot, int width, int height)
 
   if (state.source == NULL)
     return;
+  underline_paint (lane, snapshot, &state);
   if (tierce_span_editor_draw (lane, snapshot, state.colour, TIERCE_LEVEL_MARGIN, draw_level))
     draw_bands (lane, snapshot, &state);
   else

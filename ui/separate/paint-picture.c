@@ -128,7 +128,21 @@ is_clear (const GArray *tags, const graphene_rect_t *place)
   return TRUE;
 }
 
-/* Names each stretch of a source's paint under its first patch, where that hides no other tag. */
+/* The room for a tag under @box, and below whatever else of the source's paint joins it there. */
+static graphene_rect_t
+place_tag (const Map *map, const GdkRectangle *box, guint index)
+{
+  const int x = MAX (box->x, 0);
+  const gsize width = (gsize) MIN (TAG_ROOM / 2, map->width - x);
+  int y = box->y + box->height;
+
+  while (y < map->height && memchr (get_owner (map, x, y), (int) index + 1, width) != NULL)
+    y++;
+  return GRAPHENE_RECT_INIT ((float) x, (float) MIN (y + 1, map->height - TIERCE_TAG_HEIGHT),
+                             TAG_ROOM, TIERCE_TAG_HEIGHT);
+}
+
+/* Names each stretch of a source's paint at its start, where that hides no other tag. */
 static void
 draw_tags (const Map *map, GtkSnapshot *snapshot, const TierceDocument *document, guint index,
            GArray *tags)
@@ -146,17 +160,20 @@ draw_tags (const Map *map, GtkSnapshot *snapshot, const TierceDocument *document
       if (!find_pixels (map, *patch, &box))
         continue;
 
-      graphene_rect_t place = GRAPHENE_RECT_INIT (
-          (float) MAX (box.x, 0), (float) MIN (box.y + box.height, map->height - TIERCE_TAG_HEIGHT),
-          TAG_ROOM, TIERCE_TAG_HEIGHT);
+      const gboolean begins = box.x > reached;
 
-      if (box.x > reached && is_clear (tags, &place))
+      reached = MAX (reached, box.x + box.width);
+      if (!begins)
+        continue;
+
+      graphene_rect_t place = place_tag (map, &box, index);
+
+      if (is_clear (tags, &place))
         {
           place = tierce_draw_tag (snapshot, GTK_WIDGET (map->lane), document->strips[index].colour,
                                    source->name, place.origin.x, place.origin.y, TAG_ROOM);
           g_array_append_val (tags, place);
         }
-      reached = MAX (reached, box.x + box.width);
     }
 }
 
@@ -191,10 +208,10 @@ tierce_draw_paint (TierceLane *lane, GtkSnapshot *snapshot, const TierceWetPaint
   if (wet->patches->len == 0 && !tierce_marks_have_guidance (document->marks))
     return;
 
-  Map map = { lane, gtk_widget_get_width (GTK_WIDGET (lane)),
-              gtk_widget_get_height (GTK_WIDGET (lane)) };
-  g_autofree guint8 *owners = map.owners =
-      g_new0 (guint8, (gsize) (map.width + 2) * (gsize) (map.height + 2));
+  const int width = gtk_widget_get_width (GTK_WIDGET (lane));
+  const int height = gtk_widget_get_height (GTK_WIDGET (lane));
+  g_autofree guint8 *owners = g_new0 (guint8, (gsize) (width + 2) * (gsize) (height + 2));
+  Map map = { lane, width, height, owners };
   g_autoptr (GArray) tags = g_array_new (FALSE, FALSE, sizeof (graphene_rect_t));
 
   for (guint i = 0; i < n_sources; i++)

@@ -9,6 +9,8 @@
 
 /* Smaller moves are the hand's tremor. */
 #define STEP_PIXELS 3.0
+/* A longer move would bend, except on a logarithmic axis. */
+#define STRIDE_PIXELS 12.0
 
 /* The rectangle that reaches @radius pixels from a point, even beyond the recording. */
 static TierceDab
@@ -42,6 +44,16 @@ add_dab (TiercePainter *self, double x, double y)
 
   g_array_append_vals (self->wet.patches, swept->data, swept->len);
   self->last = GRAPHENE_POINT_INIT ((float) x, (float) y);
+}
+
+static void
+move_tip (TiercePainter *self, double x, double y)
+{
+  const graphene_point_t from = self->last;
+  const int n_strides = (int) ceil (hypot (x - from.x, y - from.y) / STRIDE_PIXELS);
+
+  for (int i = 1; i <= n_strides; i++)
+    add_dab (self, from.x + (x - from.x) * i / n_strides, from.y + (y - from.y) * i / n_strides);
 }
 
 static TierceDab
@@ -101,7 +113,7 @@ drag (gpointer owner, double x, double y)
   /* What lies out of sight is not painted. */
   x = CLAMP (x, 0.0, gtk_widget_get_width (GTK_WIDGET (self->lane)));
   y = CLAMP (y, 0.0, gtk_widget_get_height (GTK_WIDGET (self->lane)));
-  (self->stroke_tool == TIERCE_TOOL_BOX ? stretch_box : add_dab) (self, x, y);
+  (self->stroke_tool == TIERCE_TOOL_BOX ? stretch_box : move_tip) (self, x, y);
   tierce_lane_invalidate (self->lane);
 }
 
