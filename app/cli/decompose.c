@@ -1,6 +1,8 @@
 #include "app/cli/cli.h"
 #include "core/audio/decode.h"
 #include "core/explore/export.h"
+#include "core/explore/suggest.h"
+#include "core/picture/factor-figure.h"
 
 enum
 {
@@ -11,6 +13,7 @@ enum
   ITERATIONS,
   WINDOW,
   FACTORS,
+  FIGURE,
   FORMAT,
   N_TEXTS,
 };
@@ -35,25 +38,78 @@ job_clear (Job *job)
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Job, job_clear)
 
 static gboolean
+has_factors (const Job *job)
+{
+  return job->n_stems == 0 || job->omits_audio || job->texts[FACTORS] != NULL;
+}
+
+/* The files' names depend on the result, but one is known, which spares the work if it is there. */
+static gboolean
+check_folder (const Job *job, const char *input, const char *folder, GError **error)
+{
+  g_autoptr (TierceOutput) trial = cli_output_new (input);
+  g_autofree char *path = g_build_filename (
+      folder, has_factors (job) ? TIERCE_COMPONENTS_FILE : TIERCE_SUGGESTED_MARKS_FILE, NULL);
+
+  return tierce_output_add (trial, path, error) != NULL;
+}
+
+static gboolean
+add_figure (const char *extension, const TierceDecomposition *decomposition,
+            const TierceGrouping *grouping, TierceOutput *output, const char *folder,
+            GError **error)
+{
+  g_autofree char *name = g_strconcat ("components.", extension, NULL);
+  g_autofree char *path = g_build_filename (folder, name, NULL);
+  g_autoptr (GPtrArray) names = g_ptr_array_new_with_free_func (g_free);
+  TierceFactorPage page = tierce_factor_page_default (decomposition);
+
+  if (grouping != NULL)
+    {
+      TierceColour colours[TIERCE_MAX_GROUPS];
+
+      for (guint group = 0; group < tierce_grouping_get_n_groups (grouping); group++)
+        {
+          colours[group] = tierce_source_colour_get (group);
+          g_ptr_array_add (names, tierce_name_stem (group));
+        }
+      tierce_factor_scene_set_groups (&page.scene.factors, grouping, colours);
+      page.scene.factors.by_group = TRUE;
+      page.group_names = (const char *const *) names->pdata;
+    }
+
+  g_autoptr (GBytes) figure = tierce_factor_page_encode (&page, path, error);
+
+  return figure != NULL && tierce_output_add_bytes (output, path, figure, error);
+}
+
+static gboolean
+add_audio (const Job *job, const TierceDecomposition *decomposition, const TierceGrouping *grouping,
+           TierceOutput *output, const char *folder, GError **error)
+{
+  const TierceProgress writing = cli_progress (_ ("Writing"));
+
+  if (grouping != NULL)
+    return tierce_export_groups (decomposition, grouping, NULL, output, folder, job->format,
+                                 cli_warnings (), &writing, error);
+  return tierce_export_components (decomposition, NULL, output, folder, job->format,
+                                   cli_warnings (), &writing, error);
+}
+
+static gboolean
 write_files (const Job *job, const TierceDecomposition *decomposition,
              const TierceGrouping *grouping, const char *input, const char *folder, GError **error)
 {
-  const TierceProgress writing = cli_progress (_ ("Writing"));
-  const gboolean has_factors = grouping == NULL || job->omits_audio || job->texts[FACTORS] != NULL;
+  const TierceProgress writing = cli_progress (_ ("Writing Factors"));
   g_autoptr (TierceOutput) output = cli_output_new (input);
 
-  if (has_factors
-      && !tierce_export_factors (decomposition, grouping, output, folder, job->factor_format,
-                                 &writing, error))
-    return FALSE;
-  if (!job->omits_audio
-      && !(grouping != NULL
-               ? tierce_export_groups (decomposition, grouping, NULL, output, folder, job->format,
-                                       cli_warnings (), &writing, error)
-               : tierce_export_components (decomposition, NULL, output, folder, job->format,
-                                           cli_warnings (), &writing, error)))
-    return FALSE;
-  return cli_commit (output, error);
+  return (!has_factors (job)
+          || tierce_export_factors (decomposition, grouping, output, folder, job->factor_format,
+                                    &writing, error))
+         && (job->texts[FIGURE] == NULL
+             || add_figure (job->texts[FIGURE], decomposition, grouping, output, folder, error))
+         && (job->omits_audio || add_audio (job, decomposition, grouping, output, folder, error))
+         && cli_commit (output, error);
 }
 
 static gboolean
@@ -65,7 +121,7 @@ decompose_file (const char *input, const char *folder, gpointer user_data, GErro
   const TierceProgress grouping_progress = cli_progress (_ ("Grouping"));
   g_autoptr (TierceRecording) recording = tierce_decode (input, cli_warnings (), &reading, error);
 
-  if (recording == NULL)
+  if (recording == NULL || !check_folder (job, input, folder, error))
     return FALSE;
 
   g_autoptr (TierceDecomposition) decomposition =
@@ -110,6 +166,8 @@ read_options (Job *job, GError **error)
   settings->seed = cli_get_options ()->seed;
   if (job->texts[LENGTH] != NULL && !tierce_factorisation_is_convolutive (settings->method))
     return cli_usage_error (error, _ ("--length goes with cnmf-ed, cnmf-kl or cnmf-is."));
+  if (job->texts[FIGURE] != NULL && !g_strv_contains (tierce_canvas_extensions, job->texts[FIGURE]))
+    return cli_usage_error (error, _ ("--figure takes png, svg or pdf."));
   if (settings->rank != 0 && settings->rank < job->n_stems)
     return cli_usage_error (error, _ ("--rank must be at least --stems."));
   return TRUE;
@@ -136,7 +194,10 @@ run (GOptionContext *context, char ***arguments, GError **error)
       N_ ("Milliseconds in a window of the spectrogram (default: 186)"), "N" },
     { "factors", 0, 0, G_OPTION_ARG_STRING, &job.texts[FACTORS],
       N_ ("Write the factors as npy (the default, except with --stems) or csv"), N_ ("NAME") },
-    { "no-audio", 0, 0, G_OPTION_ARG_NONE, &job.omits_audio, N_ ("Write the factors alone") },
+    { "figure", 0, 0, G_OPTION_ARG_STRING, &job.texts[FIGURE],
+      N_ ("Also draw the factors, as png, svg or pdf"), N_ ("NAME") },
+    { "no-audio", 0, 0, G_OPTION_ARG_NONE, &job.omits_audio,
+      N_ ("Write the factors, and no sound") },
     CLI_FORMAT_ENTRY (&job.texts[FORMAT]),
     G_OPTION_ENTRY_NULL,
   };
@@ -150,7 +211,7 @@ const CliCommand cli_decompose_command = {
   N_ ("MIX… [--stems N] -o DIR"),
   N_ ("Take a recording apart with no marks, into components or stems"),
   N_ ("Writes component-001.wav and so on, which sum to the mix, and their factors. With --stems "
-      "it\nwrites stem-1.wav and so on, and marks.txt for “tierce-cli separate”. Several "
-      "recordings, or\na folder, each get a folder in DIR."),
+      "it\nwrites stem-1.wav and so on, with marks.txt and paint.txt for “tierce-cli separate”. "
+      "Several\nrecordings, or a folder, each get a folder in DIR."),
   run,
 };

@@ -4,6 +4,7 @@
 #include "core/base/error.h"
 #include "core/base/parallel.h"
 #include "core/explore/decomposition-private.h"
+#include "core/factor/factorise.h"
 
 #define MAX_LEARNING_FRAMES 8192
 #define MAX_ACTIVATION_BYTES ((gsize) 512 << 20)
@@ -11,7 +12,6 @@
 #define MAX_CHOSEN_RANK 200
 #define FRAMES_PER_BLOCK 1536
 #define ACTIVATING_ITERATIONS 40
-#define TOLERANCE 1e-4
 /* Frames are sampled in runs, which keeps patterns whole and shows how a sound goes on. */
 #define FRAMES_PER_RUN 128
 #define FRAMES_PER_WINDOW 4
@@ -79,6 +79,27 @@ tierce_sample_frames (const TierceSpectrogram *spectrogram, gsize max_count)
   return frames;
 }
 
+static TierceMatrix *
+measure_in_steps (const TierceSpectrogram *spectrogram, const GArray *frames,
+                  const TierceProgress *progress, GError **error)
+{
+  g_autoptr (TierceMatrix) magnitudes = tierce_matrix_new (
+      frames->len, tierce_bands_get_count (tierce_spectrogram_get_bands (spectrogram)));
+
+  for (guint first = 0; first < frames->len; first += FRAMES_PER_RUN)
+    {
+      if (!tierce_progress_step (progress, (double) first / frames->len, error))
+        return NULL;
+
+      g_autoptr (TierceMatrix) rows =
+          tierce_measure_magnitudes (spectrogram, &g_array_index (frames, gsize, first),
+                                     MIN (frames->len - first, FRAMES_PER_RUN));
+
+      tierce_matrix_paste (magnitudes, first, 0, rows);
+    }
+  return g_steal_pointer (&magnitudes);
+}
+
 /* The most components whose activations there is room for. */
 static guint
 get_room (const TierceSpectrogram *spectrogram)
@@ -88,30 +109,46 @@ get_room (const TierceSpectrogram *spectrogram)
                       TIERCE_MAX_DECOMPOSITION_RANK);
 }
 
+/* The paper's rule, within what is of use and what fits. Returns 0 on failure. */
+static guint
+choose_rank (const TierceSpectrogram *spectrogram, const TierceMatrix *magnitudes,
+             const TierceDecompositionSettings *settings, const TierceProgress *progress,
+             GError **error)
+{
+  const guint length =
+      tierce_factorisation_is_convolutive (settings->method) ? settings->length : 1;
+  const gsize limits[] = { MAX_CHOSEN_RANK, get_room (spectrogram), TIERCE_MAX_RANK / length,
+                           magnitudes->n_rows, magnitudes->n_columns };
+  gsize rank = tierce_choose_rank (magnitudes, progress, error);
+
+  if (rank == 0)
+    return 0;
+  rank = MAX (rank, MIN_CHOSEN_RANK);
+  for (gsize i = 0; i < G_N_ELEMENTS (limits); i++)
+    rank = MIN (rank, limits[i]);
+  return (guint) rank;
+}
+
 static TierceComponents *
 learn (const TierceSpectrogram *spectrogram, const GArray *frames,
        const TierceDecompositionSettings *settings, const TierceProgress *progress, GError **error)
 {
-  const double choosing_part = settings->rank == 0 ? 0.1 : 0.0;
-  const TierceProgress choosing = tierce_progress_slice (progress, 0.0, choosing_part);
-  const TierceProgress finding = tierce_progress_slice (progress, choosing_part, 1.0);
-  g_autoptr (TierceMatrix) magnitudes =
-      tierce_measure_magnitudes (spectrogram, (const gsize *) frames->data, frames->len);
-  TierceComponentOptions options = { settings->method,         settings->rank, settings->length,
-                                     settings->max_iterations, TOLERANCE,      .record_costs = TRUE,
-                                     .seed = settings->seed };
+  const TierceProgress measuring = tierce_progress_slice (progress, 0.0, 0.05);
+  const TierceProgress choosing = tierce_progress_slice (progress, 0.05, 0.1);
+  const TierceProgress finding = tierce_progress_slice (progress, 0.1, 1.0);
+  g_autoptr (TierceMatrix) magnitudes = measure_in_steps (spectrogram, frames, &measuring, error);
+  TierceComponentOptions options = tierce_component_options_default (settings->method);
 
-  if (options.rank == 0)
-    {
-      const guint rank = tierce_choose_rank (magnitudes, &choosing, error);
-
-      if (rank == 0)
-        return NULL;
-      options.rank =
-          MIN (CLAMP (rank, MIN_CHOSEN_RANK, MAX_CHOSEN_RANK),
-               MIN (get_room (spectrogram), MIN (magnitudes->n_rows, magnitudes->n_columns)));
-    }
-  return tierce_components_find (magnitudes, &options, &finding, error);
+  if (magnitudes == NULL)
+    return NULL;
+  options.rank = settings->rank > 0
+                     ? settings->rank
+                     : choose_rank (spectrogram, magnitudes, settings, &choosing, error);
+  options.length = settings->length;
+  options.max_iterations = settings->max_iterations;
+  options.record_costs = TRUE;
+  options.seed = settings->seed;
+  return options.rank > 0 ? tierce_components_find (magnitudes, &options, &finding, error) : NULL;
 }
 
 static TierceComponents *

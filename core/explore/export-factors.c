@@ -170,7 +170,7 @@ add_traits (const Target *target, const TierceDecomposition *decomposition,
             const TierceGrouping *grouping, GError **error)
 {
   const guint rate = tierce_recording_get_rate (tierce_decomposition_get_recording (decomposition));
-  TierceOutputFile *file = add_file (target, "components.csv", error);
+  TierceOutputFile *file = add_file (target, TIERCE_COMPONENTS_FILE, error);
   g_autoptr (GString) text = g_string_new ("component,pitched,frequency_hz,energy,entry_s,stem\n");
 
   for (guint k = 0; k < tierce_decomposition_get_rank (decomposition); k++)

@@ -8,6 +8,9 @@
 #include "core/explore/sound.h"
 #include "core/explore/suggest.h"
 #include "core/separate/marks-file.h"
+#include "core/separate/paint.h"
+
+#define PAINT_FILE "paint.txt"
 
 /* The files that are to be written, and the parts of the components in each. */
 typedef struct
@@ -66,15 +69,14 @@ plan_add (Plan *plan, const char *name, GError **error)
   return tierce_matrix_row (plan->parts, plan->files->len - 1);
 }
 
-/* An earlier run may have written more files, which would pass for some of these. */
+/* An earlier run may have written more files, which would pass for some of these. Frees @path. */
 static void
-plan_look_beyond (Plan *plan, const char *name, GPtrArray *warnings)
+warn_if_left (char *path, GPtrArray *warnings)
 {
-  g_autofree char *path = plan_make_path (plan, name);
-
   if (g_file_test (path, G_FILE_TEST_EXISTS))
     tierce_warn_at (warnings, path, 0,
-                    _ ("This file was there before, and is not one of the new stems."));
+                    _ ("This file was there before, and does not belong with the new ones."));
+  g_free (path);
 }
 
 static TierceMatrix *
@@ -124,8 +126,19 @@ tierce_export_components (const TierceDecomposition *decomposition, const gboole
           return FALSE;
         parts[k] = 1.0f;
       }
-  plan_look_beyond (&plan, next, warnings);
+  warn_if_left (plan_make_path (&plan, next), warnings);
   return plan_write (&plan, warnings, progress, error);
+}
+
+static gboolean
+add_labels (const Plan *plan, const char *name, GBytes *(*encode) (const TierceMarks *, guint),
+            const TierceMarks *marks, GError **error)
+{
+  g_autofree char *path = g_build_filename (plan->folder, name, NULL);
+  g_autoptr (GBytes) labels = encode (
+      marks, tierce_recording_get_rate (tierce_decomposition_get_recording (plan->decomposition)));
+
+  return tierce_output_add_bytes (plan->output, path, labels, error);
 }
 
 gboolean
@@ -153,12 +166,13 @@ tierce_export_groups (const TierceDecomposition *decomposition, const TierceGrou
     }
 
   g_autofree char *next = tierce_name_stem ((guint) parts->n_rows);
-  g_autofree char *marks_path = g_build_filename (folder, "marks.txt", NULL);
-  g_autoptr (GBytes) labels = tierce_marks_encode_labels (
-      marks, tierce_recording_get_rate (tierce_decomposition_get_recording (decomposition)));
+  const gboolean has_paint = tierce_marks_count_paint (marks) > 0;
 
   if (names == NULL)
-    plan_look_beyond (&plan, next, warnings);
-  return tierce_output_add_bytes (output, marks_path, labels, error)
+    warn_if_left (plan_make_path (&plan, next), warnings);
+  if (!has_paint)
+    warn_if_left (g_build_filename (folder, PAINT_FILE, NULL), warnings);
+  return add_labels (&plan, TIERCE_SUGGESTED_MARKS_FILE, tierce_marks_encode_labels, marks, error)
+         && (!has_paint || add_labels (&plan, PAINT_FILE, tierce_marks_encode_paint, marks, error))
          && plan_write (&plan, warnings, progress, error);
 }

@@ -5,14 +5,17 @@
 #include "core/audio/encode.h"
 #include "core/explore/grouping.h"
 
+#define TIERCE_COMPONENTS_FILE "components.csv"
+#define TIERCE_SUGGESTED_MARKS_FILE "marks.txt"
+
 /* component-001.wav and so on: those for which @chosen is TRUE, or all if it is NULL. */
 gboolean tierce_export_components (const TierceDecomposition *decomposition, const gboolean *chosen,
                                    TierceOutput *output, const char *folder,
                                    TierceAudioFormat format, GPtrArray *warnings,
                                    const TierceProgress *progress, GError **error);
 
-/* A stem for each group that has members, and the suggested marks as marks.txt. @names has a name
- * for each group; if it is NULL, they are stem-1.wav and so on. */
+/* A stem for each group that has members, with the suggested marks and any paint as labels. @names
+ * has a name for each group; if it is NULL, they are stem-1.wav and so on. */
 gboolean tierce_export_groups (const TierceDecomposition *decomposition,
                                const TierceGrouping *grouping, const char *const *names,
                                TierceOutput *output, const char *folder, TierceAudioFormat format,

@@ -4,9 +4,9 @@
 #include "core/explore/grouping.h"
 #include "core/separate/marks.h"
 
-/* A source for each group that has members, marked where the group is heard. Wherever there is
- * sound, some source is marked. A source's id is its group plus 1. @names has a name for each
- * group; if it is NULL, they come from tierce_name_stem(). */
+/* A source for each group that has members, with the group's index plus 1 as its id. It is marked
+ * where the group is heard, and painted where the group has a partial to itself. Wherever there is
+ * sound, some source is marked. @names has one for each group, or is NULL for those below. */
 TierceMarks *tierce_suggest_marks (const TierceDecomposition *decomposition,
                                    const TierceGrouping *grouping, const char *const *names,
                                    const TierceProgress *progress, GError **error);

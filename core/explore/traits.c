@@ -8,42 +8,37 @@
 #define HIGHEST_KEY 103
 #define STEPS_PER_SEMITONE 8
 #define N_PARTIALS 10
-#define MIN_SALIENCE 0.3
+#define MIN_SALIENCE 0.55
 /* A component has entered when it first reaches this part of its peak. */
 #define ENTRY_LEVEL 0.25f
 
-/* The root of the magnitude of a bin at @hz, which keeps one strong partial from deciding alone. */
+/* @hz lies below the centre of the last band. */
 static double
-read_spectrum (const TierceBands *bands, const float *spectrum, double hz)
+interpolate (const TierceBands *bands, const float *spectrum, double hz)
 {
   const gsize near = tierce_bands_find (bands, hz);
-  const double offset_hz = hz - tierce_bands_get_centre_hz (bands, near);
-  const gsize last = tierce_bands_get_count (bands) - 1;
+  const gsize below = near - (tierce_bands_get_centre_hz (bands, near) > hz);
+  const double low_hz = tierce_bands_get_centre_hz (bands, below);
+  const double blend = (hz - low_hz) / (tierce_bands_get_centre_hz (bands, below + 1) - low_hz);
 
-  if (near == 0 || near == last)
-    return 0.0;
-
-  const gsize far = offset_hz > 0.0 ? near + 1 : near - 1;
-  const double blend =
-      offset_hz
-      / (tierce_bands_get_centre_hz (bands, far) - tierce_bands_get_centre_hz (bands, near));
-
-  return (1.0 - blend) * spectrum[near] + blend * spectrum[far];
+  return (1.0 - blend) * spectrum[below] + blend * spectrum[below + 1];
 }
 
-/* How far the partials of @pitch_hz stand above the valleys between them. */
+/* How far the partials of @pitch_hz stand above the valleys between them. @total is what that would
+ * be if the valleys counted for them. */
 static double
 measure_comb (const TierceBands *bands, const float *spectrum, double pitch_hz, double *total)
 {
+  const double top_hz = tierce_bands_get_centre_hz (bands, tierce_bands_get_count (bands) - 1);
   double salience = 0.0;
 
   *total = 0.0;
-  for (guint h = 1; h <= N_PARTIALS; h++)
+  for (guint h = 1; h <= N_PARTIALS && (h + 0.5) * pitch_hz < top_hz; h++)
     {
-      const double peak = read_spectrum (bands, spectrum, h * pitch_hz);
+      const double peak = interpolate (bands, spectrum, h * pitch_hz);
       const double valley = 0.5
-                            * (read_spectrum (bands, spectrum, (h - 0.5) * pitch_hz)
-                               + read_spectrum (bands, spectrum, (h + 0.5) * pitch_hz));
+                            * (interpolate (bands, spectrum, (h - 0.5) * pitch_hz)
+                               + interpolate (bands, spectrum, (h + 0.5) * pitch_hz));
 
       salience += (peak - valley) / sqrt (h);
       *total += (peak + valley) / sqrt (h);
@@ -74,6 +69,7 @@ find_pitch (const TierceBands *bands, const float *spectrum, TierceTraits *trait
   g_autofree float *roots = g_new (float, n_bands);
   double best = 0.0;
 
+  /* Roots keep one strong partial from deciding alone. */
   for (gsize band = 0; band < n_bands; band++)
     roots[band] = sqrtf (spectrum[band]);
   for (int step = LOWEST_KEY * STEPS_PER_SEMITONE; step <= HIGHEST_KEY * STEPS_PER_SEMITONE; step++)
