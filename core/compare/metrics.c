@@ -111,8 +111,7 @@ correlate_lane (gsize lane, gpointer user_data)
   fftw_free (spectrum);
 }
 
-/* Returns: at [sound][source][delay], the product of that row of @sounds with the delayed source.
- */
+/* Returns: at [sound][source][delay], that row of @sounds times the delayed source. */
 static double *
 correlate (const TierceJudge *self, const TierceMatrix *sounds, const TierceProgress *progress,
            GError **error)

@@ -66,6 +66,17 @@ class Compare(CompareCase):
         result = self.compare("--method=nmf-ed", "--rank=8", "--noise=tone", "--noise-level=0")
         self.assertGreater(min(result["methods"][0]["snr"].values()), 6)
 
+    def test_grouping_seeks_the_peak(self):
+        """The strongest of three sines is nearly cancelled, and is out of phase with the mix."""
+        angles = 2 * np.pi * 440 * np.arange(RATE) / RATE
+        sines = {"a.wav": 0.8 * np.cos(angles), "b.wav": np.sin(angles),
+                 "c.wav": -0.7 * np.sin(angles)}
+        for path, sine in sines.items():
+            write(path, sine * np.hanning(RATE))
+        row = self.compare("--method=svd", "--rank=1", files=sines)["methods"][0]
+        self.assertEqual([name for name, score in row["sdr"].items() if score is not None], ["b"])
+        self.assertEqual((row["snr"]["a"], row["mean"]["sdr"]), (0, None))
+
     def test_sweeps(self):
         result = self.compare("--method=cnmf-kl,svd,mix", "--rank=2,5", "--length=1,3",
                               "--iterations=10", "--stems=out")
@@ -92,12 +103,6 @@ class Compare(CompareCase):
         self.assertIn("SVD failed. The rank is 100", run.stderr)
         self.assertRegex(run.stdout, r"(?m)^NMF-ED .*\d  grouping\nSVD .* failed .*\nUntouched mix")
         self.assertIn("Every method failed", self.cli(*options, "--method=svd", status=1).stderr)
-
-    def test_a_stem_without_components_has_only_an_snr(self):
-        row = self.compare("--method=svd", "--rank=1")["methods"][0]
-        empty = min(NAMES, key=lambda name: abs(row["snr"][name]))
-        self.assertEqual(row["snr"][empty], 0)
-        self.assertEqual((row["sdr"][empty], row["mean"]["sdr"]), (None, None))
 
     def test_unlike_sources_are_brought_together(self):
         shorter = make_tune(2, (659, 831), 0.25, 1.0, 48000)
