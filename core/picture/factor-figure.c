@@ -10,7 +10,7 @@
 #define PLOT_WIDTH 1100
 #define PLOT_HEIGHT 600
 #define SIDE_WIDTH 300 /* Of the spectra and the cost, on the whole page. */
-#define LEFT 76
+#define LEFT 80
 #define LEGEND_HEIGHT 26
 #define SWATCH 12
 #define MAX_NAME_CHARACTERS 24
@@ -153,7 +153,7 @@ draw_cost (const TierceCanvas *plot, const TierceFactorPage *page)
       const guint index = (guint) (part * (costs->len - 1));
       const double cost = first > last && last > 0.0 ? first * pow (last / first, part) : first;
       g_autofree char *iteration = g_strdup_printf ("%u", index + 1);
-      g_autofree char *value = g_strdup_printf ("%.3g", cost);
+      g_autofree char *value = g_strdup_printf (cost >= 1e3 && cost < 1e7 ? "%.0f" : "%.3g", cost);
 
       tierce_figure_tick_foot (plot, index / MAX (costs->len - 1.0, 1.0), iteration);
       tierce_figure_tick_left (plot, tierce_cost_curve_get_height (costs, cost), value);

@@ -162,7 +162,7 @@ mix_parts (const Drawing *drawing, TierceMatrix *const *parts, gsize index, floa
   const float share = lit > 0.0f ? lit / (lit + dim->values[index] * dim->values[index]) : 0.0f;
 
   return tierce_colour_blend (tierce_scene_get_dim_colour (scene, level), colour,
-                              MIN (share / FULLY_LIT, 1.0f));
+                              MIN (sqrtf (share / FULLY_LIT), 1.0f));
 }
 
 static void

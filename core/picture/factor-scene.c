@@ -144,7 +144,8 @@ tierce_factor_scene_name_component (const TierceFactorScene *self, guint compone
                          : g_strdup (_ ("unpitched"));
 
   /* Translators: a component's number, its pitch, and its share of the energy. */
-  return g_strdup_printf (_ ("%u · %s · %.1f %%"), component + 1, pitch, 100.0 * traits->energy);
+  return g_strdup_printf (_ ("%u · %s · %.*f %%"), component + 1, pitch,
+                          traits->energy < 0.001 ? 2 : 1, 100.0 * traits->energy);
 }
 
 float

@@ -6,6 +6,7 @@
 #define CURVE_LEVEL 0.72f
 #define LIT_PAPER 0.3f
 #define RULE 0.35f
+#define DIM_HUE 0.3f
 
 typedef struct
 {
@@ -39,9 +40,9 @@ get_colour (const Strips *self, gsize strip, gboolean dimmed, float level)
       self->scene, factors->colours[factors->groups[self->components[strip]]], level);
 
   /* A hint of its colour is left, so that the groups can still be told. */
-  return dimmed
-             ? tierce_colour_blend (tierce_scene_get_dim_colour (self->scene, level), colour, 0.2f)
-             : colour;
+  return dimmed ? tierce_colour_blend (tierce_scene_get_dim_colour (self->scene, level), colour,
+                                       DIM_HUE)
+                : colour;
 }
 
 /* @across counts from the top, or from the left for upright strips. */

@@ -41,8 +41,8 @@ draw (TierceLane *lane, GtkSnapshot *snapshot, int width, int height)
   tierce_draw_text (snapshot, widget, ink, _ ("Cost"), MARGIN, 4, 0.0, 0.0);
   if (costs->len == 0)
     {
-      tierce_draw_text (snapshot, widget, ink, _ ("Only NMF has one"), width / 2.0, height / 2.0,
-                        0.5, 0.5);
+      tierce_draw_text (snapshot, widget, ink, _ ("None for this method"), width / 2.0,
+                        height / 2.0, 0.5, 0.5);
       return;
     }
 
@@ -70,7 +70,8 @@ static char *
 describe (TierceLane *lane, double x, double y)
 {
   const GArray *costs = get_costs (lane);
-  const double place = (x - MARGIN) / MAX (gtk_widget_get_width (GTK_WIDGET (lane)) - 2 * MARGIN, 1);
+  const double place =
+      (x - MARGIN) / MAX (gtk_widget_get_width (GTK_WIDGET (lane)) - 2 * MARGIN, 1);
 
   if (costs == NULL || costs->len == 0)
     return NULL;

@@ -12,7 +12,8 @@
 #define TICK_LENGTH 4
 #define MARGIN 8
 #define LIT_COLOUR 0x62a0ea
-#define MAX_GROUP_CHARACTERS 9
+#define LINE_CHARACTERS 28
+#define MIN_GROUP_CHARACTERS 3
 
 struct _TierceActivationRows
 {
@@ -181,8 +182,9 @@ draw_name (TierceLane *lane, GtkSnapshot *snapshot, gint64 row, int width)
   tierce_draw_box (snapshot, ink, right, floor (y), TICK_LENGTH, 1);
   if (scene->n_groups > 0)
     {
-      g_autofree char *label = tierce_shorten (tierce_picker_get_exploration (picker)->names[group],
-                                               MAX_GROUP_CHARACTERS);
+      g_autofree char *label =
+          tierce_shorten (tierce_picker_get_exploration (picker)->names[group],
+                          MAX (LINE_CHARACTERS - g_utf8_strlen (name, -1), MIN_GROUP_CHARACTERS));
 
       tierce_draw_text (snapshot, GTK_WIDGET (lane), ink, label, right - 3, y, 1.0, 0.5);
     }
@@ -198,6 +200,7 @@ draw_names (TierceLane *lane, GtkSnapshot *snapshot, int width, int height)
   const gint64 stride = (gint64) ceil (LABEL_PIXELS * (double) tierce_span_length (rows) / height);
   const int cursor = tierce_picker_get_cursor (picker);
   const gboolean shows_cursor = cursor >= rows.start && cursor < rows.end;
+  const gboolean is_one_lit = tierce_component_set_get_count (&scene->lit) == 1;
 
   for (gint64 row = rows.start; row < rows.end; row++)
     {
@@ -208,8 +211,12 @@ draw_names (TierceLane *lane, GtkSnapshot *snapshot, int width, int height)
       const gboolean is_tick = (row - rows.start) % stride == stride / 2
                                && (stride == 1 || top + LABEL_PIXELS / 2 <= height);
 
+      /* A thin band would seem to strike out the name. */
+      const double band = is_one_lit ? MAX (size, LABEL_PIXELS) : size;
+
       if (tierce_component_set_has (&scene->lit, component))
-        tierce_draw_box (snapshot, tierce_rgba (LIT_COLOUR, 0.35f), 0, top, width, size);
+        tierce_draw_box (snapshot, tierce_rgba (LIT_COLOUR, 0.35f), 0,
+                         CLAMP (top - round ((band - size) / 2), 0, height - band), width, band);
       if (scene->n_groups > 0)
         tierce_draw_box (snapshot, tierce_rgba (scene->colours[group], 1.0f), width - SWATCH_WIDTH,
                          top, SWATCH_WIDTH - 1, size);

@@ -126,6 +126,18 @@ click_spectrogram (gpointer self, double x, double y)
   tierce_picker_light (TIERCE_EXPLORE_PAGE (self)->picker, &found);
 }
 
+static char *
+describe_spectrogram (gpointer self, double x, double y)
+{
+  const TierceComponentSet found = find_at (self, x, y);
+  const guint count = tierce_component_set_get_count (&found);
+
+  if (count == 1)
+    return g_strdup_printf (_ ("component %d"), tierce_component_set_get_first (&found) + 1);
+  return count > 0 ? g_strdup_printf (ngettext ("%u component", "%u components", count), count)
+                   : NULL;
+}
+
 static void
 focus_components (GtkWidget *widget, const char *name, GVariant *parameter)
 {
@@ -183,16 +195,16 @@ tierce_explore_page_class_init (TierceExplorePageClass *klass)
   gtk_widget_class_install_action (widget_class, "page.focus-components", NULL, focus_components);
   gtk_widget_class_install_action (widget_class, "page.step-layer", NULL, step_layer);
 
-  /* The first two come before the editor's keys while something is lit. More are in the template.
-   */
+  /* While something is lit, these come before the editor's keys. The template has the others. */
   tierce_widget_class_bind_keys (widget_class, GDK_KEY_Escape, 0, 0, "explore.unlight");
   tierce_widget_class_bind_keys (widget_class, GDK_KEY_x, 0, 0, "explore.swap");
+  /* Menus show the key that is bound last. */
   for (int group = 0; group < N_NUMBER_KEYS; group++)
     {
-      gtk_widget_class_add_binding_action (widget_class, GDK_KEY_1 + group, 0, "explore.move", "i",
-                                           group);
       gtk_widget_class_add_binding_action (widget_class, GDK_KEY_KP_1 + group, 0, "explore.move",
                                            "i", group);
+      gtk_widget_class_add_binding_action (widget_class, GDK_KEY_1 + group, 0, "explore.move", "i",
+                                           group);
     }
 }
 
@@ -209,7 +221,7 @@ tierce_explore_page_init (TierceExplorePage *self)
 static GtkWidget *
 make_plots (TierceExplorePage *self, TierceWorkspace *workspace)
 {
-  static const TierceLayer layer = { .click = click_spectrogram };
+  static const TierceLayer layer = { .click = click_spectrogram, .describe = describe_spectrogram };
   GtkGrid *grid = GTK_GRID (tierce_timeline_new (workspace, &self->spectrogram));
 
   tierce_spectrogram_lane_add_layer (TIERCE_SPECTROGRAM_LANE (self->spectrogram), &layer, self);

@@ -64,6 +64,8 @@ update_settings (TierceExplorePanel *self, const TierceExploration *exploration)
 
   self->updating = TRUE;
   gtk_drop_down_set_selected (self->method, settings->method);
+  gtk_widget_set_tooltip_text (GTK_WIDGET (self->method),
+                               _ (tierce_factorisations[settings->method].label));
   gtk_check_button_set_active (self->chooses_rank, settings->rank == 0);
   /* An automatic rank is shown, as the place to start from. */
   if (settings->rank > 0)
