@@ -16,7 +16,7 @@
 #define MIN_BAR_PIXELS 11
 #define MAX_BAR_PIXELS 36.0
 #define BAR_PART 0.8
-#define TICK_PIXELS 30.0
+#define TICK_PIXELS 20.0
 /* The untouched mix has no artefacts, and its SAR would flatten all the other bars. */
 #define MAX_SHOWN_DB 40.0
 #define FILE_GROUP_PIXELS 84
@@ -105,11 +105,18 @@ draw_legend (const TierceChart *self, const TierceCanvas *canvas)
   double x = 2.0 * LEFT;
   int width = 0;
 
+  set_ink (self, canvas, 0.7);
+  tierce_canvas_write (canvas, _ ("* Used the true sources"), canvas->width - RIGHT, LINE, 1.0,
+                       0.5);
+  pango_layout_get_pixel_size (canvas->layout, &width, NULL);
+
+  const double right = (double) canvas->width - RIGHT - width;
+
   set_ink (self, canvas, 1.0);
   tierce_canvas_write (canvas, unit, 6.0, LINE, 0.0, 0.5);
   for (guint source = 0; source < n_sources; source++)
     {
-      const double room = (canvas->width - x) / (n_sources - source) - 2.0 * SWATCH;
+      const double room = (right - x) / (n_sources - source) - 2.0 * SWATCH - 4.0;
 
       tierce_canvas_set_ink (canvas, tierce_source_colour_get (source));
       tierce_canvas_fill (canvas, x, LINE - SWATCH / 2.0, SWATCH, SWATCH);
@@ -279,20 +286,15 @@ void
 tierce_chart_draw (const TierceChart *self, const TierceCanvas *canvas)
 {
   const guint n_lines = count_lines (self);
-  const guint bottom = (guint) ((n_lines + 3) * LINE) + 14;
+  const guint bottom = (guint) ((n_lines + 2) * LINE) + 8;
   g_autoptr (PangoFontDescription) font = pango_font_description_from_string (FONT);
-  g_autofree char *summary = tierce_comparison_summarise (self->comparison);
-  g_autofree char *footnote =
-      g_strdup_printf (_ ("* Used the true sources, which a real recording lacks · %s"), summary);
 
-  if (canvas->width <= LEFT + RIGHT || canvas->height <= TOP + bottom)
-    return;
   pango_layout_set_font_description (canvas->layout, font);
   pango_layout_set_ellipsize (canvas->layout, PANGO_ELLIPSIZE_END);
   pango_layout_set_width (canvas->layout, -1);
+  if (canvas->width <= LEFT + RIGHT || canvas->height <= TOP + bottom)
+    return;
   draw_legend (self, canvas);
-  set_ink (self, canvas, 0.7);
-  tierce_canvas_write (canvas, footnote, 6.0, canvas->height - 4.0, 0.0, 1.0);
 
   Plot plot = { tierce_canvas_enter (canvas, LEFT, TOP, canvas->width - LEFT - RIGHT,
                                      canvas->height - TOP - bottom) };
@@ -320,10 +322,19 @@ tierce_chart_find (const TierceChart *self, guint width, double x, guint *source
   return get_result (self, (guint) group);
 }
 
+/* A file has no table beside it to give the settings. */
 static void
-draw_page (const TierceCanvas *canvas, gconstpointer chart)
+draw_page (const TierceCanvas *canvas, gconstpointer user_data)
 {
-  tierce_chart_draw (chart, canvas);
+  const TierceChart *self = user_data;
+  const TierceCanvas upper =
+      tierce_canvas_enter (canvas, 0.0, 0.0, canvas->width, canvas->height - (guint) LINE);
+  g_autofree char *summary = tierce_comparison_summarise (self->comparison);
+
+  tierce_chart_draw (self, &upper);
+  tierce_canvas_leave (&upper);
+  set_ink (self, canvas, 0.7);
+  tierce_canvas_write (canvas, summary, 6.0, canvas->height - 4.0, 0.0, 1.0);
 }
 
 GBytes *

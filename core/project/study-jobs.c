@@ -90,7 +90,7 @@ look_beside (TierceStudy *found, const TierceStudy *study, const TierceProgress 
       g_autofree char *name = g_path_get_basename (source->path);
       g_autofree char *path = g_build_filename (folder, name, NULL);
       g_autofree char *hash =
-          source->is_missing ? tierce_hash_file (path, &standstill, NULL) : NULL;
+          tierce_study_source_is_gone (source) ? tierce_hash_file (path, &standstill, NULL) : NULL;
 
       if (hash != NULL && (source->hash == NULL || g_str_equal (hash, source->hash)))
         tierce_study_add_source (found, path, hash, NULL);

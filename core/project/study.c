@@ -83,6 +83,12 @@ tierce_study_unref (TierceStudy *self)
   g_atomic_rc_box_release_full (self, study_clear);
 }
 
+gboolean
+tierce_study_source_is_gone (const TierceStudySource *source)
+{
+  return source->is_missing || !g_file_test (source->path, G_FILE_TEST_EXISTS);
+}
+
 /* The three searches return the number of sources if they find none. */
 static guint
 find_path (const TierceStudy *self, const char *path)
@@ -120,7 +126,8 @@ find_missing_name (const TierceStudy *self, const char *path)
   guint index = 0;
 
   while (index < self->n_sources
-         && !(self->sources[index].is_missing && have_same_name (self->sources[index].path, path)))
+         && !(tierce_study_source_is_gone (&self->sources[index])
+              && have_same_name (self->sources[index].path, path)))
     index++;
   return index;
 }
@@ -132,7 +139,7 @@ tierce_study_add_source (TierceStudy *self, const char *path, const char *hash, 
   guint index = find_path (self, resolved);
 
   if (index == self->n_sources && (index = find_hash (self, hash)) < self->n_sources
-      && !self->sources[index].is_missing)
+      && !tierce_study_source_is_gone (&self->sources[index]))
     {
       g_autofree char *twin = g_filename_display_basename (self->sources[index].path);
 

@@ -12,6 +12,9 @@ typedef struct
   gboolean is_missing; /* When it was last looked for. */
 } TierceStudySource;
 
+/* Whether it was missing, or is now. */
+gboolean tierce_study_source_is_gone (const TierceStudySource *source);
+
 typedef struct
 {
   TierceStudySource sources[TIERCE_MAX_COMPARED];

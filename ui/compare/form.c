@@ -132,6 +132,24 @@ tierce_compare_form_submit (TierceCompareForm *self)
 }
 
 static void
+scroll_to_end (GtkAdjustment *adjustment)
+{
+  g_signal_handlers_disconnect_by_func (adjustment, scroll_to_end, NULL);
+  gtk_adjustment_set_value (adjustment, gtk_adjustment_get_upper (adjustment));
+}
+
+/* It is last in the panel, and would unfold out of sight. */
+static void
+reveal_advanced (TierceCompareForm *self)
+{
+  GtkWidget *viewport = gtk_widget_get_ancestor (GTK_WIDGET (self), GTK_TYPE_VIEWPORT);
+
+  if (gtk_expander_get_expanded (self->advanced))
+    g_signal_connect (gtk_scrollable_get_vadjustment (GTK_SCROLLABLE (viewport)), "changed",
+                      G_CALLBACK (scroll_to_end), NULL);
+}
+
+static void
 add_tick (TierceCompareForm *self, TierceEntrant entrant)
 {
   GtkWidget *tick = gtk_check_button_new_with_label (_ (tierce_entrants[entrant].label));
@@ -189,6 +207,7 @@ tierce_compare_form_class_init (TierceCompareFormClass *klass)
   gtk_widget_class_bind_template_child (widget_class, TierceCompareForm, soft_masks);
   gtk_widget_class_bind_template_callback (widget_class, take_settings);
   gtk_widget_class_bind_template_callback (widget_class, take_sweeps);
+  gtk_widget_class_bind_template_callback (widget_class, reveal_advanced);
 }
 
 static void

@@ -46,7 +46,7 @@ update_choice (TierceComparePage *self, const TierceComparison *comparison, Tier
   g_autofree char *text = NULL;
 
   if (choice->result == NULL)
-    text = g_strdup (_ ("Click a score to hear its stem"));
+    text = g_strdup (_ ("Click a score to hear it"));
   else if (choice->is_ready || choice->problem != NULL)
     text = tierce_result_describe_score (choice->result, comparison, metric, choice->source);
   else

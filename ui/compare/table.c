@@ -7,8 +7,8 @@
 #include "ui/widgets.h"
 
 /* Every row is a grid of equal units, which keeps the columns in line. */
-#define NAME_UNITS 3
-#define SWEPT_NAME_UNITS 5
+#define NAME_UNITS 4
+#define SWEPT_NAME_UNITS 6
 #define SCORE_UNITS 2
 #define HELP_UNITS 3
 #define LEAST_UNIT_PIXELS 28
@@ -108,7 +108,7 @@ make_header (TierceCompareTable *self, const TierceComparison *comparison)
     add_heading (self, grid, (int) source, comparison->names[source], SCORE_UNITS);
   add_heading (self, grid, TIERCE_MEAN, _ ("Mean"), SCORE_UNITS);
   add_heading (self, grid, TIERCE_SORT_BY_TIME, _ ("Time"), SCORE_UNITS);
-  gtk_widget_add_css_class (help, "caption-heading");
+  gtk_widget_add_css_class (help, "caption");
   gtk_widget_add_css_class (help, "help");
   gtk_widget_set_tooltip_text (help, _ ("A real recording has no true sources, so these scores "
                                         "are better than such a method could do on its own."));

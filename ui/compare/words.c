@@ -125,7 +125,8 @@ tierce_compare_session_list_notes (TierceCompareSession *self)
   GString *text = g_string_new (NULL);
 
   for (guint i = 0; i < comparison->notes->len; i++)
-    g_string_append_printf (text, "%s\n\n", (const char *) comparison->notes->pdata[i]);
+    g_string_append_printf (text, "%s%s", (const char *) comparison->notes->pdata[i],
+                            i + 1 < comparison->notes->len ? " " : "\n\n");
   if (comparison->length_seconds > tierce_recording_get_seconds (recording) + SAME_LENGTH_SECONDS
       || tierce_recording_get_rate (recording) < TIERCE_COMPARE_RATE)
     g_string_append_printf (
