@@ -59,6 +59,7 @@ core_tests = [
   'project/exploration',
   'project/project',
   'project/score-edits',
+  'project/study',
   'separate/marks',
   'separate/paint',
   'separate/paper',
