@@ -61,6 +61,7 @@ paint_colours (const Strips *self, gsize thickness)
 {
   const gsize n_lines = self->values->n_rows;
 
+  g_assert (self->n_lines > 0);
   for (gsize across = 0; across < thickness; across++)
     {
       const gsize first = (across * n_lines + MIN (n_lines, thickness) / 2) / thickness;

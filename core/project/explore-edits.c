@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "core/base/error.h"
+#include "core/separate/paint.h"
 
 static const TierceExploration *
 get_exploration (TierceProject *project)
@@ -163,6 +164,24 @@ has_source (const TierceMarks *marks, const char *name)
   return FALSE;
 }
 
+/* A suggestion never takes the place of paint that is there. */
+static gboolean
+add_paint (TierceMarks *marks, int index, const TierceRegion *suggested, GError **error)
+{
+  g_autoptr (TierceRegion) paint = tierce_region_ref (suggested);
+
+  for (guint i = 0; i < (guint) index; i++)
+    {
+      const TierceRegion *taken = tierce_marks_get (marks, i)->paint;
+
+      if (!tierce_region_subtract (&paint, tierce_region_get_patches (taken),
+                                   tierce_region_get_count (taken), error))
+        return FALSE;
+    }
+  return tierce_marks_paint (marks, index, tierce_region_get_patches (paint),
+                             tierce_region_get_count (paint), error);
+}
+
 static gboolean
 add_source (TierceDocument *document, const TierceSource *given, TierceColour colour,
             GError **error)
@@ -180,19 +199,19 @@ add_source (TierceDocument *document, const TierceSource *given, TierceColour co
 
   if (index < 0)
     return FALSE;
-  tierce_spans_add_all (tierce_marks_edit (document->marks, (guint) index)->spans, given->spans);
+  tierce_source_take_marks (tierce_marks_edit (document->marks, (guint) index), given);
   for (int i = 0; i < index; i++)
     is_colour_free &= document->strips[i].colour != colour;
   if (is_colour_free)
     document->strips[index].colour = colour;
-  return TRUE;
+  return add_paint (document->marks, index, given->paint, error);
 }
 
-gboolean
-tierce_edit_add_suggested_sources (TierceProject *project, const TierceMarks *marks,
+TierceDocument *
+tierce_document_copy_with_sources (const TierceDocument *self, const TierceMarks *marks,
                                    const TierceColour *colours, gboolean replace, GError **error)
 {
-  g_autoptr (TierceDocument) edited = begin (project);
+  g_autoptr (TierceDocument) edited = tierce_document_copy (self);
 
   while (replace && tierce_marks_get_n_sources (edited->marks) > 0)
     tierce_document_remove_source (edited, 0);
@@ -201,7 +220,7 @@ tierce_edit_add_suggested_sources (TierceProject *project, const TierceMarks *ma
       const TierceSource *given = tierce_marks_get (marks, i);
 
       if (!add_source (edited, given, colours[given->id - 1], error))
-        return FALSE;
+        return NULL;
     }
   /* A loaded model knows nothing of these sources, and the old stems are nobody's. */
   edited->keeps_model = FALSE;
@@ -209,8 +228,6 @@ tierce_edit_add_suggested_sources (TierceProject *project, const TierceMarks *ma
     {
       g_clear_pointer (&edited->separation, tierce_separation_unref);
       edited->separated = TIERCE_SEPARATED_MIX;
-      tierce_project_set_analysis (project, NULL);
     }
-  tierce_project_commit (project, g_steal_pointer (&edited), _ ("Make Sources"), 0);
-  return TRUE;
+  return g_steal_pointer (&edited);
 }

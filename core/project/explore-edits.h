@@ -31,8 +31,10 @@ gboolean tierce_edit_rename_group (TierceProject *project, guint group, const ch
 void tierce_edit_move_components (TierceProject *project, const TierceComponentSet *components,
                                   guint group);
 
-/* Adds the sources of @marks, after the project's own or, with @replace, in place of them. A name
- * that is taken gets a number. Each has the entry of @colours at its id less 1, if that is free. */
-gboolean tierce_edit_add_suggested_sources (TierceProject *project, const TierceMarks *marks,
-                                            const TierceColour *colours, gboolean replace,
-                                            GError **error);
+/* Returns: a copy that has the sources of @marks after its own or, with @replace, in place of them.
+ * A name that is taken gets a number. Each source has the entry of @colours at its id less 1, if
+ * that is free. */
+TierceDocument *tierce_document_copy_with_sources (const TierceDocument *self,
+                                                   const TierceMarks *marks,
+                                                   const TierceColour *colours, gboolean replace,
+                                                   GError **error);

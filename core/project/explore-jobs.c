@@ -43,11 +43,30 @@ task_free (gpointer data)
   g_free (task);
 }
 
+/* The job has tried this on its own document, but the user may have edited since. */
+static void
+take_sources (TierceProject *self, TierceJob *job)
+{
+  const Task *task = tierce_job_get_data (job);
+  g_autoptr (GError) error = NULL;
+  TierceDocument *edited =
+      tierce_document_copy_with_sources (tierce_project_get_document (self), task->marks,
+                                         task->exploration->colours, task->replace, &error);
+
+  if (edited == NULL)
+    {
+      tierce_warn (tierce_job_get_warnings (job), "%s", error->message);
+      return;
+    }
+  if (task->replace)
+    tierce_project_set_analysis (self, NULL);
+  tierce_project_commit (self, edited, _ ("Make Sources"), 0);
+}
+
 static void
 take_results (TierceProject *self, TierceJob *job)
 {
   const Task *task = tierce_job_get_data (job);
-  g_autoptr (GError) error = NULL;
 
   if (tierce_job_get_error (job) != NULL || tierce_job_is_cancelled (job))
     return;
@@ -57,10 +76,8 @@ take_results (TierceProject *self, TierceJob *job)
       && task->exploration->decomposition
              == tierce_project_get_document (self)->exploration.decomposition)
     tierce_edit_set_grouping (self, task->grouping);
-  if (task->marks != NULL
-      && !tierce_edit_add_suggested_sources (self, task->marks, task->exploration->colours,
-                                             task->replace, &error))
-    tierce_warn (tierce_job_get_warnings (job), "%s", error->message);
+  if (task->marks != NULL)
+    take_sources (self, job);
 }
 
 /* Takes over the path of @inputs. */
@@ -128,15 +145,16 @@ static gboolean
 suggest_marks (TierceJob *job, gpointer data, const TierceProgress *progress, GError **error)
 {
   Task *task = data;
-  const guint n_kept = task->replace ? 0 : tierce_marks_get_n_sources (task->document->marks);
 
   task->marks = tierce_suggest_marks (task->exploration->decomposition, task->exploration->grouping,
                                       get_names (task), progress, error);
-  return task->marks != NULL
-         && (n_kept + tierce_marks_get_n_sources (task->marks) <= TIERCE_MAX_SOURCES
-             || tierce_fail (error, TIERCE_ERROR_TOO_LARGE,
-                             _ ("With these groups there would be more than %d sources."),
-                             TIERCE_MAX_SOURCES));
+  if (task->marks == NULL)
+    return FALSE;
+
+  g_autoptr (TierceDocument) trial = tierce_document_copy_with_sources (
+      task->document, task->marks, task->exploration->colours, task->replace, error);
+
+  return trial != NULL;
 }
 
 TierceJob *

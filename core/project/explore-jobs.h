@@ -12,8 +12,8 @@ TierceJob *tierce_project_start_decomposing (TierceProject *self);
 /* Its result is dropped if the decomposition has changed meanwhile. */
 TierceJob *tierce_project_start_grouping (TierceProject *self, guint n_groups);
 
-/* Needs groups. Makes a source, with suggested marks, of each that has members. See
- * tierce_edit_add_suggested_sources() for @replace. */
+/* Needs groups. Makes a source, with suggested marks and paint, of each that has members. See
+ * tierce_document_copy_with_sources() for @replace. */
 TierceJob *tierce_project_start_making_sources (TierceProject *self, gboolean replace);
 
 typedef enum
@@ -28,7 +28,7 @@ typedef enum
 extern const TierceChoice tierce_explore_exports[];
 
 gboolean tierce_project_can_export_exploration (TierceProject *self, const TierceView *view,
- TierceExploreExport what);
+                                                TierceExploreExport what);
 
 /* Needs that. Unless @replace is set, a file that exists in @folder is G_IO_ERROR_EXISTS. */
 TierceJob *tierce_project_start_exporting_exploration (TierceProject *self, const TierceView *view,

@@ -2,6 +2,7 @@
 #include "core/project/explore-edits.h"
 #include "core/project/explore-jobs.h"
 #include "core/project/project-file.h"
+#include "core/separate/paint.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/projects.h"
 
@@ -121,6 +122,13 @@ test_groups_become_sources (void)
   const guint id = tierce_edit_add_source (project, "group 1", NULL);
 
   tierce_edit_add_mark (project, id, (TierceSpan){ 10, 20 });
+
+  TierceDocument *painted = tierce_document_copy (tierce_project_get_document (project));
+  const TiercePatch all =
+      tierce_patch_between (tierce_recording_get_span (painted->recording), 1.0, RATE);
+
+  g_assert_true (tierce_marks_paint (painted->marks, 0, &all, 1, NULL));
+  tierce_project_commit (project, painted, "Paint", 0);
   succeed (tierce_project_start_making_sources (project, FALSE));
 
   const TierceDocument *kept = tierce_project_get_document (project);
@@ -128,6 +136,8 @@ test_groups_become_sources (void)
   g_assert_cmpuint (tierce_marks_get_n_sources (kept->marks), ==, 3);
   g_assert_cmpint (tierce_spans_get (tierce_marks_get (kept->marks, 0)->spans, 0).end, ==, 20);
   g_assert_cmpstr (tierce_marks_get (kept->marks, 1)->name, ==, "Group 1 (2)");
+  g_assert_true (tierce_region_equal (tierce_marks_get (kept->marks, 0)->paint,
+                                      tierce_marks_get (painted->marks, 0)->paint));
   g_assert_cmphex (kept->strips[1].colour, !=, kept->strips[0].colour);
 
   succeed (tierce_project_start_making_sources (project, TRUE));
@@ -139,6 +149,8 @@ test_groups_become_sources (void)
   for (guint i = 0; i < 2; i++)
     {
       g_assert_cmpstr (tierce_marks_get (replaced->marks, i)->name, ==, get (project)->names[i]);
+      g_assert_cmpuint (tierce_region_get_count (tierce_marks_get (replaced->marks, i)->paint), >,
+                        0);
       g_assert_cmphex (replaced->strips[i].colour, ==, get (project)->colours[i]);
       g_assert_cmpuint (tierce_spans_get_count (tierce_marks_get (replaced->marks, i)->spans), >,
                         0);

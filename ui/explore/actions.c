@@ -108,7 +108,7 @@ make_sources (TierceExploreActions *self, const char *response)
     g_signal_connect_object (run (self,
                                   tierce_project_start_making_sources (self->project, replace),
                                   _ ("Could Not Make the Sources"),
-                                  _ ("Correct the suggested marks, and then press Separate")),
+                                  _ ("Correct the suggested marks and paint, then press Separate")),
                              "finished", G_CALLBACK (show_sources), self, G_CONNECT_SWAPPED);
 }
 
@@ -210,15 +210,9 @@ static void
 tierce_explore_actions_init (TierceExploreActions *self)
 {
   static const GActionEntry entries[] = {
-    { "decompose", on_decompose },
-    { "group", on_group, "i" },
-    { "make-sources", on_make_sources },
-    { "add-group", on_add_group },
-    { "move", on_move, "i" },
-    { "find", on_find },
-    { "hear", on_hear },
-    { "swap", on_swap },
-    { "unlight", on_unlight },
+    { "decompose", on_decompose }, { "group", on_group, "i" }, { "make-sources", on_make_sources },
+    { "add-group", on_add_group }, { "move", on_move, "i" },   { "find", on_find },
+    { "hear", on_hear },           { "swap", on_swap },        { "unlight", on_unlight },
   };
 
   g_action_map_add_action_entries (G_ACTION_MAP (self), entries, G_N_ELEMENTS (entries), self);
