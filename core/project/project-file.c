@@ -167,12 +167,10 @@ find_recording (TierceContainer *container, JsonObject *object, const char *proj
 
   if (!tierce_container_check (container, error))
     return NULL;
-
-  char *there = found ? g_steal_pointer (&path)
-                      : tierce_study_restore_mix (container, project_path, progress);
-
-  if (there != NULL)
-    return there;
+  if (found)
+    return g_steal_pointer (&path);
+  if (tierce_study_made_recording (container))
+    return tierce_study_restore_mix (container, project_path, progress, error);
   tierce_fail (error, TIERCE_ERROR_NO_RECORDING,
                _ ("Its recording, %s, is no longer there. Put it back, or beside the project."),
                shown);

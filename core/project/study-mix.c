@@ -1,6 +1,9 @@
 #include "core/project/study-mix.h"
 
+#include <glib/gi18n.h>
+
 #include "core/audio/encode.h"
+#include "core/base/error.h"
 
 #define MAX_NAME_CHARACTERS 40
 #define FOLDER_NAME_DIGITS 16
@@ -43,23 +46,39 @@ tierce_study_write_mix (const TierceStudy *self, const TierceProgress *progress,
              : NULL;
 }
 
+static JsonObject *
+get_member (TierceContainer *container)
+{
+  return tierce_container_read_object (container, tierce_container_get_manifest (container),
+                                       "compare");
+}
+
+gboolean
+tierce_study_made_recording (TierceContainer *container)
+{
+  return json_object_has_member (tierce_container_get_manifest (container), "compare")
+         && tierce_container_read_boolean (container, get_member (container), "made_recording");
+}
+
 char *
 tierce_study_restore_mix (TierceContainer *container, const char *project_path,
-                          const TierceProgress *progress)
+                          const TierceProgress *progress, GError **error)
 {
-  JsonObject *manifest = tierce_container_get_manifest (container);
   const TierceProgress standstill = tierce_progress_slice (progress, 0.0, 0.0);
+  g_autoptr (TierceStudy) study =
+      tierce_study_read (container, get_member (container), project_path, &standstill, error);
+  g_autoptr (GError) problem = NULL;
 
-  if (!json_object_has_member (manifest, "compare"))
+  if (study == NULL || !tierce_container_check (container, error))
     return NULL;
 
-  JsonObject *object = tierce_container_read_object (container, manifest, "compare");
-  g_autoptr (TierceStudy) study =
-      tierce_container_read_boolean (container, object, "made_recording")
-          ? tierce_study_read (container, object, project_path, &standstill, NULL)
-          : NULL;
+  char *path = tierce_study_write_mix (study, &standstill, &problem);
 
-  return study != NULL && tierce_container_check (container, NULL)
-             ? tierce_study_write_mix (study, &standstill, NULL)
-             : NULL;
+  if (path == NULL && tierce_progress_step (&standstill, 0.0, error))
+    tierce_fail (
+        error, TIERCE_ERROR_NO_RECORDING,
+        _ ("The project's recording was the mix of its source files, and cannot be made again. "
+           "Put them back, or beside the project; or locate another recording. %s"),
+        problem->message);
+  return path;
 }

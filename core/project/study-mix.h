@@ -8,7 +8,9 @@
 char *tierce_study_write_mix (const TierceStudy *self, const TierceProgress *progress,
                               GError **error);
 
-/* For a project whose recording is not to be found. If that was such a mix and the sources are at
- * hand, makes it again. Returns: its path, or NULL. */
+/* Whether the recording of the project in @container is such a mix. */
+gboolean tierce_study_made_recording (TierceContainer *container);
+
+/* Makes that again, and returns its path. Without the sources it is TIERCE_ERROR_NO_RECORDING. */
 char *tierce_study_restore_mix (TierceContainer *container, const char *project_path,
-                                const TierceProgress *progress);
+                                const TierceProgress *progress, GError **error);

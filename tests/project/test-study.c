@@ -388,6 +388,12 @@ test_sources_alone_make_a_project_whose_mix_can_be_lost (void)
   g_bytes_unref (save (project, &view, "duet.tierce"));
   g_assert_no_errno (g_remove (document->recording_path));
 
+  g_autofree char *saved = fixture_path ("duet.tierce");
+
+  move ("low.wav", "aside.wav");
+  assert_fails (tierce_start_opening (saved, NULL), "the mix of its source files");
+  move ("aside.wav", "low.wav");
+
   g_autoptr (TierceProject) again = reopen ("duet.tierce", &view);
 
   g_assert_cmpstr (tierce_project_get_document (again)->recording_hash, ==,

@@ -132,10 +132,19 @@ tierce_compare_form_submit (TierceCompareForm *self)
 }
 
 static void
-scroll_to_end (GtkAdjustment *adjustment)
+scroll_to_end (gpointer user_data)
 {
-  g_signal_handlers_disconnect_by_func (adjustment, scroll_to_end, NULL);
+  g_autoptr (GtkAdjustment) adjustment = user_data;
+
   gtk_adjustment_set_value (adjustment, gtk_adjustment_get_upper (adjustment));
+}
+
+/* This is during a layout, which would miss the scrolling. */
+static void
+follow_growth (GtkAdjustment *adjustment)
+{
+  g_signal_handlers_disconnect_by_func (adjustment, follow_growth, NULL);
+  g_idle_add_once (scroll_to_end, g_object_ref (adjustment));
 }
 
 /* It is last in the panel, and would unfold out of sight. */
@@ -146,7 +155,7 @@ reveal_advanced (TierceCompareForm *self)
 
   if (gtk_expander_get_expanded (self->advanced))
     g_signal_connect (gtk_scrollable_get_vadjustment (GTK_SCROLLABLE (viewport)), "changed",
-                      G_CALLBACK (scroll_to_end), NULL);
+                      G_CALLBACK (follow_growth), NULL);
 }
 
 static void
