@@ -1,1 +1,2 @@
-i18n.gettext('tierce', preset: 'glib')
+# Without locations, moving code does not rewrite the translations.
+i18n.gettext('tierce', preset: 'glib', args: ['--no-location'])
