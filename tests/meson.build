@@ -9,8 +9,11 @@ support = static_library('test-support',
   'support/recitals.c',
   'support/scales.c',
   'support/tunes.c',
+  c_args: '-DKEPT_FOLDER="@0@"'.format(meson.current_source_dir() / 'kept'),
   dependencies: core_dep,
 )
+
+thread_order = get_option('b_sanitize') == 'thread' ? files('threads/glib-order.c') : []
 
 core_tests = [
   'audio/decode',
@@ -56,8 +59,10 @@ core_tests = [
   'project/autosave',
   'project/drum-edits',
   'project/exploration',
+  'project/kept',
   'project/paint-edits',
   'project/project',
+  'project/random-edits',
   'project/score-edits',
   'project/study',
   'separate/marks',
@@ -67,7 +72,7 @@ core_tests = [
 ]
 foreach name : core_tests
   parts = name.split('/')
-  program = executable('test-' + parts[1], parts[0] / 'test-' + parts[1] + '.c',
+  program = executable('test-' + parts[1], parts[0] / 'test-' + parts[1] + '.c', thread_order,
     link_with: support,
     dependencies: core_dep,
   )

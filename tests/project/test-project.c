@@ -21,46 +21,8 @@ open_duet (TierceView *view)
 }
 
 static void
-edit_at_random (TierceProject *project, GRand *generator)
+test_the_view_and_the_stems_reopen (void)
 {
-  const guint id = (guint) g_rand_int_range (
-      generator, 1, (gint32) tierce_project_get_document (project)->next_id);
-  const TierceSpan span = tierce_span_between (g_rand_int_range (generator, -RATE, 10 * RATE),
-                                               g_rand_int_range (generator, 0, 9 * RATE));
-  const TierceStrip strip = { g_rand_int (generator) & 0xffffff,
-                              g_rand_double_range (generator, -40, 20), g_rand_boolean (generator),
-                              g_rand_boolean (generator) };
-  g_autofree char *name = g_strdup_printf ("<b>\"é/%d", g_rand_int_range (generator, 0, 9));
-
-  switch (g_rand_int_range (generator, 0, 9))
-    {
-    case 0:
-      tierce_edit_add_source (project, NULL, NULL);
-      break;
-    case 1:
-      tierce_edit_remove_source (project, id);
-      break;
-    case 2:
-      tierce_edit_rename_source (project, id, name, NULL);
-      break;
-    case 3:
-      tierce_edit_set_strip (project, id, &strip);
-      break;
-    case 4:
-      tierce_edit_erase_marks (project, id, span);
-      break;
-    case 5:
-      tierce_edit_split_mark (project, id, span.end);
-      break;
-    default:
-      tierce_edit_add_mark (project, id, span);
-    }
-}
-
-static void
-test_random_edits_undo_redo_and_reopen (void)
-{
-  g_autoptr (GRand) generator = g_rand_new_with_seed (3);
   TierceView view;
   g_autoptr (TierceProject) project = open_duet (&view);
 
@@ -70,36 +32,17 @@ test_random_edits_undo_redo_and_reopen (void)
   view.look.transform = TIERCE_TRANSFORM_ONSETS;
   tierce_view_toggle_unfolded (&view, 2);
 
-  g_autoptr (GBytes) first = save (project, &view, "a.tierce");
-
-  for (int i = 0; i < 300; i++)
-    edit_at_random (project, generator);
-
-  g_autoptr (GBytes) last = save (project, &view, "a.tierce");
-
-  while (!g_str_equal (tierce_project_get_undo_label (project), "Separate"))
-    tierce_project_undo (project);
-  g_assert_true (tierce_project_is_modified (project));
-
-  g_autoptr (GBytes) undone = save (project, &view, "b.tierce");
-
-  while (tierce_project_get_redo_label (project) != NULL)
-    tierce_project_redo (project);
-
-  g_autoptr (GBytes) redone = save (project, &view, "c.tierce");
+  g_autoptr (GBytes) saved = save (project, &view, "a.tierce");
   TierceView reopened_view;
   g_autoptr (TierceProject) reopened =
       open_file (tierce_project_get_path (project), &reopened_view);
-  g_autoptr (GBytes) saved_again = save (reopened, &reopened_view, "d.tierce");
+  g_autoptr (GBytes) saved_again = save (reopened, &reopened_view, "b.tierce");
   g_autoptr (TierceMatrix) stems =
       tierce_stems_render (tierce_project_get_audible_stems (project).separation, view.visible);
   g_autoptr (TierceMatrix) same_stems =
       tierce_stems_render (tierce_project_get_audible_stems (reopened).separation, view.visible);
 
-  g_assert_false (g_bytes_equal (first, last));
-  g_assert_true (g_bytes_equal (first, undone));
-  g_assert_true (g_bytes_equal (last, redone));
-  g_assert_true (g_bytes_equal (last, saved_again));
+  g_assert_true (g_bytes_equal (saved, saved_again));
   g_assert_cmpint (reopened_view.look.transform, ==, TIERCE_TRANSFORM_ONSETS);
   assert_matrices_equal (stems, same_stems);
 }
@@ -249,7 +192,7 @@ int
 main (int argc, char **argv)
 {
   fixtures_init (&argc, &argv);
-  ADD_TEST (random_edits_undo_redo_and_reopen);
+  ADD_TEST (the_view_and_the_stems_reopen);
   ADD_TEST (only_what_matters_outdates_the_stems);
   ADD_TEST (a_newer_request_replaces_and_cancelling_keeps);
   ADD_TEST (the_mixer);

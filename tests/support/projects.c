@@ -28,6 +28,20 @@ open_file (const char *path, TierceView *view)
   return tierce_finish_opening (job, view);
 }
 
+char *
+kept_path (const char *name)
+{
+  return g_build_filename (KEPT_FOLDER, name, NULL);
+}
+
+TierceProject *
+open_kept (const char *name, TierceView *view)
+{
+  g_autofree char *path = kept_path (name);
+
+  return open_file (path, view);
+}
+
 GBytes *
 save (TierceProject *project, const TierceView *view, const char *name)
 {
