@@ -7,6 +7,7 @@
 /* tables.c */
 void fuzz_table (GBytes *bytes, const char *path);
 void fuzz_marks (GBytes *bytes, const char *path);
+void fuzz_paint (GBytes *bytes, const char *path);
 void fuzz_notes (GBytes *bytes, const char *path);
 void fuzz_stop_list (GBytes *bytes, const char *path);
 void fuzz_words (GBytes *bytes, const char *path);
@@ -21,6 +22,7 @@ void fuzz_catalogue (GBytes *bytes, const char *path);
 
 /* stored.c */
 void fuzz_project (GBytes *bytes, const char *path);
+void fuzz_draft (GBytes *bytes, const char *path);
 void fuzz_model (GBytes *bytes, const char *path);
 void fuzz_bells (GBytes *bytes, const char *path);
 void fuzz_organ (GBytes *bytes, const char *path);

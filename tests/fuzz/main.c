@@ -20,6 +20,7 @@ static const struct
 } targets[] = {
   { "table", fuzz_table, TRUE },
   { "marks", fuzz_marks, TRUE },
+  { "paint", fuzz_paint, TRUE },
   { "notes", fuzz_notes, TRUE },
   { "stop-list", fuzz_stop_list, TRUE },
   { "words", fuzz_words, TRUE },
@@ -30,6 +31,7 @@ static const struct
   { "container", fuzz_container },
   { "catalogue", fuzz_catalogue },
   { "project", fuzz_project, TRUE },
+  { "draft", fuzz_draft, TRUE },
   { "model", fuzz_model, TRUE },
   { "bells", fuzz_bells, TRUE },
   { "organ", fuzz_organ, TRUE },
@@ -60,6 +62,7 @@ LLVMFuzzerInitialize (int *argc, char ***argv)
         g_print ("%s\n", targets[i].name);
       exit (name == NULL ? EXIT_SUCCESS : EXIT_FAILURE);
     }
+  g_setenv ("XDG_STATE_HOME", g_get_tmp_dir (), TRUE);
   tierce_parallel_set_n_threads (1);
   input_fd = g_file_open_tmp ("input-XXXXXX", &input_path, NULL);
   g_assert_cmpint (input_fd, >=, 0);

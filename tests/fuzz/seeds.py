@@ -27,7 +27,9 @@ STOP_LISTS = [
 FRAMES = [(b"\xff\xe3\x18\xc0" + bytes(9) + text).ljust(72) for text in (b"Xing", b"", b"")]
 SONG = b"ID3\4\0\0\0\0\0\2ab" + b"".join(FRAMES) + b"TAG"
 OGG_LINK = b"".join(b"OggS\0" + flags + bytes(20) + b"\1\2ab" for flags in (b"\2", b"\0", b"\4"))
-WORDS = ["C D E C", "g4 f#4 B♭4", "440Hz 494Hz 523Hz", "A4 +8", "1:23,5", "2⅔′", "Octave 4'", "IV"]
+WORDS = ["C D E C", "g4 f#4 B♭4", "440Hz 494Hz 523Hz", "A4 +8", "1:23,5", "2⅔′", "Octave 4'", "IV",
+         "E2..800 Hz", "auto,2-5 8"]
+BOXES = ["1\t5\ta\n\\\t100\t300\n2\t3\tb\n\\\t200\t-1\n2.5\t9\ta\n"]
 
 
 def encode_all(texts):
@@ -69,6 +71,7 @@ files = sample_sets.make_files()
 SEEDS = {
     "table": encode_all(MARKS + NOTES + STOP_LISTS),
     "marks": encode_all(MARKS),
+    "paint": encode_all(MARKS + BOXES),
     "notes": encode_all(NOTES),
     "stop-list": encode_all(STOP_LISTS),
     "words": [word.encode() for word in WORDS],
@@ -79,6 +82,7 @@ SEEDS = {
     "container": [(KEPT / "tune-2.tierce").read_bytes()],
     "catalogue": [path.read_bytes() for path in sorted(KEPT.glob("*.tierce-catalogue"))],
     "project": make_stored("tierce"),
+    "draft": [zipfile.Path(KEPT / "tune-2.draft/draft.zip", "manifest.json").read_bytes()],
     "model": make_stored("tierce-model"),
     "bells": make_stored("tierce-bells"),
     "organ": make_stored("tierce-organ"),

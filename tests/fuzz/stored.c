@@ -1,9 +1,10 @@
-/* Projects, models, bells and organs.
+/* Projects, drafts, models, bells and organs.
  *
  * A ZIP's checksums would turn away nearly every change, so an input is instead the name of a file
  * in tests/kept, a line break, a manifest to put in it, a zero, and Patches to its matrices. */
 #include <archive.h>
 #include <archive_entry.h>
+#include <unistd.h>
 
 #include "core/bells/notes-file.h"
 #include "core/bells/score-file.h"
@@ -11,10 +12,12 @@
 #include "core/organ/listener.h"
 #include "core/organ/organ-file.h"
 #include "core/organ/stops-file.h"
+#include "core/project/draft.h"
 #include "core/project/project-file.h"
 #include "tests/fuzz/fuzz.h"
 
 #define KEPT "tests/kept/"
+#define KEPT_DRAFT KEPT "tune-2.draft"
 #define MAX_BYTES (4 << 20)
 #define HEARD_FRAMES 2048
 
@@ -24,6 +27,21 @@ typedef struct
   guint8 word[3];
   guint8 value[4];
 } Patch;
+
+/* The linker puts this in front of the real function, so that no made-up path leads out of the
+ * input's folder. */
+char *real_read_path (TierceContainer *, JsonObject *,
+                      const char *) __asm__("__real_tierce_container_read_path");
+char *confine_path (TierceContainer *, JsonObject *,
+                    const char *) __asm__("__wrap_tierce_container_read_path");
+
+char *
+confine_path (TierceContainer *container, JsonObject *object, const char *key)
+{
+  g_autofree char *path = g_strdelimit (real_read_path (container, object, key), "/", '_');
+
+  return g_strconcat (g_get_tmp_dir (), "/_", path, NULL);
+}
 
 static void
 patch_entry (guint8 *data, gsize n_bytes, guint entry, const Patch *patches, gsize n_patches)
@@ -133,12 +151,54 @@ fuzz_project (GBytes *bytes, const char *path)
     return;
   *dash = '\0';
 
-  /* The recording is named, so that no made-up path is looked for. */
   g_autofree char *recording = g_strconcat (kept, ".flac", NULL);
   g_autoptr (GError) error = NULL;
   TierceView view;
   g_autoptr (TierceDocument) document =
       tierce_project_file_load (path, recording, &view, NULL, NULL, &error);
+
+  if (fuzz_succeeded (document, error))
+    use_document (document, &view);
+}
+
+/* The kept draft, with links to its files and @head for its own. */
+static void
+abandon_draft (const char *head)
+{
+  g_autofree char *folder = g_build_filename (g_get_user_state_dir (), "tierce/drafts",
+                                              "00000000-0000-4000-8000-000000000000", NULL);
+  g_autofree char *kept = g_canonicalize_filename (KEPT_DRAFT, NULL);
+  g_autoptr (GDir) files = g_dir_open (kept, 0, NULL);
+
+  g_assert_no_errno (g_mkdir_with_parents (folder, 0700));
+  for (const char *name; (name = g_dir_read_name (files)) != NULL;)
+    {
+      g_autofree char *from = g_build_filename (kept, name, NULL);
+      g_autofree char *to = g_build_filename (folder, name, NULL);
+
+      unlink (to);
+      g_assert_no_errno (symlink (g_str_equal (name, "draft.zip") ? head : from, to));
+    }
+}
+
+/* Here the input is the manifest alone. */
+void
+fuzz_draft (GBytes *bytes, const char *path)
+{
+  g_autofree char *manifest = g_strndup (g_bytes_get_data (bytes, NULL), g_bytes_get_size (bytes));
+
+  repack (KEPT_DRAFT "/draft.zip", manifest != NULL ? manifest : "", &(Patch){ 0 }, 0);
+  abandon_draft (path);
+
+  g_autoptr (GPtrArray) drafts = tierce_drafts_claim (NULL);
+
+  if (drafts->len == 0)
+    return;
+
+  g_autoptr (GError) error = NULL;
+  TierceView view;
+  g_autoptr (TierceDocument) document =
+      tierce_draft_read (drafts->pdata[0], KEPT "tune.flac", &view, NULL, NULL, &error);
 
   if (fuzz_succeeded (document, error))
     use_document (document, &view);

@@ -3,10 +3,12 @@
 
 #include "core/bells/melody.h"
 #include "core/bells/notes-file.h"
+#include "core/compare/settings.h"
 #include "core/formats/table.h"
 #include "core/organ/stop-list.h"
 #include "core/organ/stop-names.h"
 #include "core/separate/marks-file.h"
+#include "core/separate/paint.h"
 #include "tests/fuzz/fuzz.h"
 
 #define RATE 1000
@@ -73,6 +75,28 @@ fuzz_marks (GBytes *bytes, const char *path)
     }
 }
 
+/* Paint that was read can be read again from the file that is written of it. */
+void
+fuzz_paint (GBytes *bytes, const char *path)
+{
+  g_autoptr (GPtrArray) warnings = tierce_warnings_new ();
+  g_autoptr (GError) error = NULL;
+  g_autoptr (TierceMarks) marks =
+      tierce_marks_load_paint (path, NULL, get_silence (), warnings, &error);
+
+  if (!fuzz_succeeded (marks, error) || tierce_marks_count_paint (marks) == 0)
+    return;
+
+  g_autoptr (GBytes) written = tierce_marks_encode_paint (marks, RATE);
+
+  fuzz_rewrite (written);
+
+  g_autoptr (TierceMarks) again =
+      tierce_marks_load_paint (path, marks, get_silence (), NULL, &error);
+
+  g_assert_no_error (error);
+}
+
 void
 fuzz_notes (GBytes *bytes, const char *path)
 {
@@ -129,7 +153,7 @@ fuzz_stop_list (GBytes *bytes, const char *path)
     }
 }
 
-/* Tunes to search for, pitches, keys, feet, times, and the names of stops and of files. */
+/* Tunes to search for, pitches, ranges, ranks, keys, feet, times, and names of stops and files. */
 void
 fuzz_words (GBytes *bytes, const char *path)
 {
@@ -140,6 +164,8 @@ fuzz_words (GBytes *bytes, const char *path)
   g_autofree char *size = NULL;
   g_autoptr (GError) error = NULL;
   TierceQuery query;
+  TierceHints hints = { 0 };
+  TierceSweep sweep;
   double value = 0.0;
   int key = 0;
 
@@ -151,6 +177,10 @@ fuzz_words (GBytes *bytes, const char *path)
   g_assert_true (!tierce_parse_time (text, &value) || isfinite (value));
   g_assert_true (!tierce_parse_feet (text, &value) || (value >= 0.0 && value <= TIERCE_MAX_FEET));
   g_assert_true (!tierce_parse_key (text, &key) || (key >= 0 && key < TIERCE_N_KEYS));
+  g_assert_true (!tierce_hints_parse_range (&hints, text, NULL) || hints.highest_key == 0
+                 || hints.lowest_key <= hints.highest_key);
+  g_assert_true (!tierce_sweep_parse (&sweep, text, 500, TRUE, NULL)
+                 || (sweep.count > 0 && sweep.count <= TIERCE_MAX_SWEEP));
   g_free (tierce_split_stop_name (text, &size, &value));
   tierce_guess_family (text, value);
   g_assert_true (*file_name != '.' && strchr (file_name, '/') == NULL && strlen (file_name) < 256);
