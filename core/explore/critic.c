@@ -6,7 +6,7 @@
 
 #include "core/explore/grouping.h"
 
-/* What each sign of a good grouping is worth. docs/explore-methods.md says how they were found. */
+/* What each sign of a good grouping is worth. Tuned; docs/explore-methods.md has the figures. */
 static const double cue_worths[TIERCE_N_CUES] = {
   [TIERCE_CUE_PITCHED_ENVELOPE] = 4.0,
   [TIERCE_CUE_TIMBRE] = 3.0,
