@@ -1,2 +1,2 @@
 # Without locations, moving code does not rewrite the translations.
-i18n.gettext('tierce', preset: 'glib', args: ['--no-location'])
+translations = i18n.gettext('tierce', preset: 'glib', args: ['--no-location'])[0]

@@ -101,6 +101,7 @@ cli_tests = [
   'files',
   'inspect',
   'install',
+  'languages',
   'melodies',
   'notes',
   'organ_learn',
@@ -110,7 +111,7 @@ cli_tests = [
 foreach name : cli_tests
   test(name, python,
     args: files('cli/test_' + name + '.py'),
-    depends: tierce_cli,
+    depends: [tierce_cli, translations],
     env: environment,
     suite: 'cli',
     timeout: 300,
