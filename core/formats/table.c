@@ -238,7 +238,14 @@ parse (const char *text, guint n_columns)
               : 3 * n_full >= rows->len)
         return g_steal_pointer (&rows);
     }
-  return split_all (lines, strchr (text, '\t') != NULL ? '\t' : ' ', n_columns, &n_full);
+
+  g_autoptr (GPtrArray) rows =
+      split_all (lines, strchr (text, '\t') != NULL ? '\t' : ' ', n_columns, &n_full);
+
+  if (n_full > 0 || strchr (text, '\t') != NULL || strpbrk (text, ";,") == NULL)
+    return g_steal_pointer (&rows);
+  /* A column is missing. Split in the likely way, the rows let the caller say which. */
+  return split_all (lines, strchr (text, ';') != NULL ? ';' : ',', n_columns, &n_full);
 }
 
 static gboolean

@@ -49,6 +49,26 @@ test_frequency_lines_are_kept (void)
                    "1.000000\t2.000000\ta\n\\\t100.500000\t-1.000000\n3.000000\t4.000000\tb\n");
 }
 
+/* So that the message can be about the names, and not about tabs. */
+static void
+test_a_table_with_no_names_still_has_its_times (void)
+{
+  static const char *const files[] = {
+    "start,end,source\n1,2,\n3,4,\n5,6,\n7,8.5,\n",
+    "1;2\n3;4\n5;6\n7;8,5\n",
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (files); i++)
+    {
+      g_autofree char *path = fixture_write ("marks.csv", files[i], -1);
+      g_autoptr (GArray) labels = tierce_labels_load (path, NULL, NULL);
+
+      g_assert_nonnull (labels);
+      g_assert_cmpuint (labels->len, ==, 4);
+      g_assert_cmpfloat (g_array_index (labels, TierceLabel, 3).end_seconds, ==, 8.5);
+    }
+}
+
 static void
 test_encodings (void)
 {
@@ -96,6 +116,7 @@ main (int argc, char **argv)
   fixtures_init (&argc, &argv);
   ADD_TEST (layouts);
   ADD_TEST (frequency_lines_are_kept);
+  ADD_TEST (a_table_with_no_names_still_has_its_times);
   ADD_TEST (encodings);
   ADD_TEST (errors_name_the_line_and_the_cause);
   return g_test_run ();
