@@ -31,6 +31,7 @@ fixtures_init (int *argc, char ***argv)
   scratch = g_dir_make_tmp ("tierce-test-XXXXXX", NULL);
   g_setenv ("XDG_CACHE_HOME", scratch, TRUE);
   g_setenv ("XDG_DATA_HOME", scratch, TRUE);
+  g_setenv ("XDG_STATE_HOME", scratch, TRUE);
   g_setenv ("LC_ALL", "C.UTF-8", TRUE);
   g_assert_cmpint (atexit (remove_scratch), ==, 0);
   g_test_init (argc, argv, NULL);
