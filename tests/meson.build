@@ -79,6 +79,15 @@ foreach name : core_tests
   test(parts[1], program, suite: parts[0], protocol: 'tap', timeout: 300)
 endforeach
 
+if get_option('b_sanitize') == 'thread'
+  test('devices', find_program('support/with-sound-server'),
+    args: executable('test-devices', 'threads/test-devices.c', thread_order,
+      link_with: support,
+      dependencies: core_dep,
+    ),
+  )
+endif
+
 # The distribution's Python, which sees the distribution's modules.
 python = find_program('/usr/bin/python3', 'python3', required: false, disabler: true)
 with_desktop = find_program('support/with-desktop')
