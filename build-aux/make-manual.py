@@ -19,19 +19,21 @@ class Help(NamedTuple):
     details: list[str]
 
 
-def ask(cli: str, words: list[str]) -> str:
+def ask(cli: str, words: list[str], option: str) -> str:
     environment = {**os.environ, "LC_ALL": "C.UTF-8", "LANGUAGE": ""}
-    return subprocess.check_output([cli, *words, "--help"], env=environment, encoding="utf-8")
+    return subprocess.check_output([cli, *words, option], env=environment, encoding="utf-8")
 
 
 def read_commands(cli: str, words: list[str]) -> Iterator[Help]:
-    text = ask(cli, words)
+    text = ask(cli, words, "--help")
+    if "--help-all" in text:
+        text = ask(cli, words, "--help-all")
     if "COMMAND" in text.split("\n\n")[0]:
         for name in COMMAND.findall(text):
             yield from read_commands(cli, [*words, name])
         return
     usage, summary, *rest = text.strip().split("\n\n")
-    lists = [part for part in rest if part.split("\n")[0].endswith(" Options:")]
+    lists = [part for part in rest if OPTION.match(part.partition("\n")[2])]
     yield Help(words, usage.split("\n")[1].strip(), summary,
                dict(OPTION.findall("\n".join(lists))), [part for part in rest if part not in lists])
 

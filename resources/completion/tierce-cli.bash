@@ -2,7 +2,12 @@
 # Completes tierce-cli from its own help, so that the two cannot disagree.
 
 _tierce_cli_help() {
-  LC_ALL=C.UTF-8 LANGUAGE='' "$@" --help 2>/dev/null
+  local -x LC_ALL=C.UTF-8 LANGUAGE=''
+  local help
+
+  help=$("$@" --help 2>/dev/null)
+  [[ $help != *--help-all* ]] || help=$("$@" --help-all 2>/dev/null)
+  echo "$help"
 }
 
 # The commands, or the verbs of one, that a help text lists.
@@ -25,7 +30,8 @@ _tierce_cli() {
   done
 
   if [[ $current == -* ]]; then
-    choices="--help --version $(sed -nE 's/^  (-., )?(--[a-z0-9-]+).*/\2/p' <<<"$help")"
+    choices=$(sed -nE 's/^  (-., )?(--[a-z0-9-]+).*/\2/p' <<<"$help")
+    choices=${choices:---help --version}
   elif [[ $previous == -* ]] && grep -qE -e "^  (-., )?$previous(, [^ ]+)?=" <<<"$help"; then
     choices=''
   elif [[ $previous == example ]]; then

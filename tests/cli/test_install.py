@@ -1,6 +1,7 @@
 """What `meson install` leaves is valid, and works from where it is."""
 
 import os
+import re
 import subprocess
 import tempfile
 import unittest
@@ -46,7 +47,7 @@ class Install(unittest.TestCase):
             self.assertEqual(run("groff", "-man", "-Tutf8", "-ww", "-z", path), "")
             pages[path.stem] = run("groff", "-man", "-Tutf8", "-P-cbou", path)
         self.assertIn("--example", pages["tierce"])
-        for part in ("--save-model", "organ listen", "--device", "--threads"):
+        for part in ("--save-model", "organ listen", "--device", "--threads", "--kick-prior"):
             self.assertIn(part, pages["tierce-cli"])
 
     def complete(self, *words):
@@ -55,11 +56,19 @@ class Install(unittest.TestCase):
         path = self.share / "bash-completion/completions/tierce-cli"
         return run("bash", "-c", script, "bash", path, self.cli, *words).split()
 
+    def test_every_command_is_completed_and_has_its_section(self):
+        commands = re.findall(r"^  ([a-z]+) ", run(self.cli, "--help"), re.MULTILINE)
+        page = (self.share / "man/man1/tierce-cli.1").read_text()
+        self.assertIn("decompose", commands)
+        self.assertEqual(self.complete(""), commands)
+        self.assertEqual(set(re.findall(r"^\.SS (\w+)", page, re.MULTILINE)), set(commands))
+
     def test_bash_completes_commands_verbs_and_options(self):
         self.assertEqual(self.complete("sep"), ["separate"])
         self.assertEqual(self.complete("organ", "l"), ["learn", "listen"])
         self.assertEqual(self.complete("melodies", "s"), ["search"])
         self.assertEqual(self.complete("-q", "organ", "listen", "--dev"), ["--device"])
+        self.assertEqual(self.complete("drums", "--kick"), ["--kick-prior"])
         self.assertEqual(self.complete("separate", "--marks", ""), [])
         for name in self.complete("example", ""):
             self.assertIn(name, run(self.cli, "example", "--help"))
