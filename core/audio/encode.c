@@ -43,6 +43,12 @@ tierce_audio_format_clips (TierceAudioFormat format)
   return format != TIERCE_AUDIO_FORMAT_WAV_FLOAT;
 }
 
+static gboolean
+is_disk_failure (int number)
+{
+  return number == ENOSPC || number == EDQUOT || number == EFBIG || number == EIO;
+}
+
 TierceEncoder *
 tierce_encoder_new (TierceOutputFile *file, TierceAudioFormat format, const TierceRecording *like,
                     GError **error)
@@ -73,8 +79,15 @@ tierce_encoder_new (TierceOutputFile *file, TierceAudioFormat format, const Tier
       return NULL;
     }
 
+  errno = 0;
+
   SNDFILE *sound = tierce_sndfile_create (fd, &info, &reason);
 
+  if (sound == NULL && is_disk_failure (errno))
+    {
+      tierce_fail_to_write (error, path, errno);
+      return NULL;
+    }
   if (sound == NULL)
     {
       g_set_error_literal (error, G_IO_ERROR, G_IO_ERROR_FAILED, reason);
@@ -102,7 +115,7 @@ tierce_encoder_free (TierceEncoder *self)
 static gboolean
 check_write (const TierceEncoder *self, gboolean succeeded, GError **error)
 {
-  if (succeeded && errno != ENOSPC && errno != EDQUOT && errno != EFBIG && errno != EIO)
+  if (succeeded && !is_disk_failure (errno))
     return TRUE;
   return tierce_fail_to_write (error, self->path, errno != 0 ? errno : EIO);
 }

@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import resource
 import shutil
 import struct
 import unittest
@@ -99,6 +100,11 @@ class Files(Case):
             self.assertGreater(snr_db(mix * 10 ** (-decibels / 20), total), 55)
         self.assertCountEqual(os.listdir("separate"),
                               ["___x.wav"] + [f"{name}.wav" for name in NAMES[1:]])
+
+    def test_a_disk_with_no_room_for_a_header(self):
+        soundfile.write("a.wav", make_sound(8000, 1, 0.1), 8000)
+        self.assert_refused(("drums", "a.wav", "-o", "out"), "Cannot write out/drums.wav",
+                            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (0, 0)))
 
     def test_recordings_beyond_the_limits(self):
         for rate, n_channels, saying in ((999, 1, "from 1000 to 768000 Hz"),
