@@ -338,6 +338,7 @@ tierce_editor_new (TierceWorkspace *workspace)
 
   for (gsize i = 0; i < G_N_ELEMENTS (pages); i++)
     gtk_stack_add_titled (self->pages, pages[i], tierce_pages[i].name, _ (tierce_pages[i].label));
+  tierce_stack_hide_other_pages (self->pages);
 
   g_signal_connect_object (tierce_workspace_get_project (workspace), "changed", G_CALLBACK (update),
                            self, G_CONNECT_SWAPPED);

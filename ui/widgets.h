@@ -19,6 +19,9 @@ void tierce_widget_set_label_for (GtkWidget *widget, const char *role, const cha
  */
 void tierce_widget_ignore_wheel (GtkWidget *widget);
 
+/* Keeps the pages of @stack that are out of sight from screen readers too, which GTK does not. */
+void tierce_stack_hide_other_pages (GtkStack *stack);
+
 /* Makes the field that is being typed in, in the window of @widget, hand over its value. */
 void tierce_finish_typing (GtkWidget *widget);
 

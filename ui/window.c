@@ -334,6 +334,7 @@ tierce_window_init (TierceWindow *self)
   GSettings *preferences = tierce_preferences_get ();
 
   gtk_widget_init_template (GTK_WIDGET (self));
+  tierce_stack_hide_other_pages (self->stack);
   tierce_organ_actions_install (GTK_WINDOW (self));
 
   GtkWidget *arrow = gtk_widget_get_last_child (GTK_WIDGET (self->open_button));
