@@ -3,7 +3,6 @@
 Run under tests/support/with-desktop.
 """
 
-import math
 import os
 import subprocess
 import sys
@@ -12,10 +11,11 @@ import time
 from pathlib import Path
 
 import pyatspi
+from accessible import follow, survey
 from gi.repository import GLib
 
 TIMEOUT_SECONDS = 40
-TOAST_DEPTH = 6
+FRAME_SECONDS = 0.04
 
 
 def xdotool(*words):
@@ -38,19 +38,9 @@ def wait_for(condition, what):
     raise AssertionError(f"gave up waiting for {what}")
 
 
-def walk(node, depth=math.inf):
-    yield node
-    for child in node if depth > 0 else ():
-        if child is not None:
-            yield from walk(child, depth - 1)
-
-
-def get_name(node):
-    """GTK 4.8 gives a labelled widget its name twice, once with the mnemonic's underscore."""
-    name = node.name or ""
-    plain = name.replace("_", "")
-    half = plain[: len(plain) // 2]
-    return half if plain == f"{half} {half}" else name
+def is_called(text, name):
+    """A final * matches any ending."""
+    return text.startswith(name[:-1]) if name.endswith("*") else text == name
 
 
 class Window:
@@ -86,25 +76,22 @@ class Window:
         self.process.wait()
         self.log.close()
 
-    def look_for(self, name, role=None, depth=math.inf):
-        """The widget with this accessible name, or None. A final * matches any ending."""
-        for node in walk(self.application, depth):
-            text = get_name(node)
-            fits = text.startswith(name[:-1]) if name.endswith("*") else text == name
-            # A page of a stack has its tab's name, but no place on the screen.
-            if fits and role in (None, node.getRoleName()) and "Component" in node.get_interfaces():
+    def look_for(self, name, role=None):
+        """The widget with this accessible name, or None."""
+        for route, text in survey(self.application):
+            node = follow(self.application, route) if is_called(text, name) else None
+            if node is not None and role in (None, node.getRoleName()):
                 return node
         return None
 
     def find(self, name, role=None):
         return wait_for(lambda: self.look_for(name, role), name)
 
-    def find_toast(self, text):
-        """On a busy machine, a toast would be gone before the whole window had been searched."""
-        return wait_for(lambda: self.look_for(text, depth=TOAST_DEPTH), text)
-
     def wait_until_gone(self, name):
-        wait_for(lambda: self.look_for(name) is None, f"{name} to go")
+        def is_gone():
+            return not any(is_called(text, name) for _, text in survey(self.application))
+
+        wait_for(is_gone, f"{name} to go")
 
     def title(self):
         return xdotool("getwindowname", self.id)
@@ -115,27 +102,44 @@ class Window:
         wait_for(lambda: button.getState().contains(pyatspi.STATE_SENSITIVE), f"{name} to be on")
         button.queryAction().doAction(0)
 
-    def point(self, name, across=0.5, down=0.5):
-        """Moves the pointer to a place in a widget of the main window."""
+    def locate(self, name):
+        """A function from a place in a widget of the main window to the xdotool words that
+        take the pointer there."""
         component = self.find(name).queryComponent()
-        wait_for(lambda: component.getExtents(pyatspi.WINDOW_COORDS).width > 0, f"{name} to show")
-        box = component.getExtents(pyatspi.WINDOW_COORDS)
+
+        # A widget has its name at once, but its place only with the next frame.
+        def get_settled_box():
+            before = component.getExtents(pyatspi.WINDOW_COORDS)
+            time.sleep(FRAME_SECONDS)
+            box = component.getExtents(pyatspi.WINDOW_COORDS)
+            return box.width > 0 and list(box) == list(before) and box
+
+        box = wait_for(get_settled_box, f"{name} to show")
         frame = self.application[0].queryComponent().getExtents(pyatspi.WINDOW_COORDS)
         outer_width = int(xdotool("getwindowgeometry", self.id).split()[-1].split("x")[0])
         border = (outer_width - frame.width) / 2
-        x, y = border + box.x + across * box.width, border + box.y + down * box.height
-        xdotool("mousemove", "--window", self.id, round(x), round(y), "sleep", 0.05)
+
+        def move_to(across, down):
+            x, y = border + box.x + across * box.width, border + box.y + down * box.height
+            return "mousemove", "--window", self.id, round(x), round(y), "sleep", 0.05
+
+        return move_to
+
+    def point(self, name, across=0.5, down=0.5):
+        xdotool(*self.locate(name)(across, down))
 
     def click(self, name, across=0.5, down=0.5, button=1):
-        self.point(name, across, down)
-        xdotool("click", button, "sleep", 0.1)
+        xdotool(*self.locate(name)(across, down), "click", button, "sleep", 0.1)
+
+    def trace(self, name, *places):
+        """Drags through places in a widget. It does not pause: a slider that is held still
+        goes over to fine adjustment."""
+        move_to = self.locate(name)
+        moves = [word for place in places[1:] for word in move_to(*place)]
+        xdotool(*move_to(*places[0]), "mousedown", 1, *moves, "mouseup", 1, "sleep", 0.1)
 
     def drag(self, name, start, end, down=0.5):
-        self.point(name, start, down)
-        xdotool("mousedown", 1)
-        self.point(name, (start + end) / 2, down)
-        self.point(name, end, down)
-        xdotool("mouseup", 1, "sleep", 0.1)
+        self.trace(name, (start, down), ((start + end) / 2, down), (end, down))
 
     def drop(self, path, name):
         """Drags a file from another program's window to a widget."""

@@ -58,7 +58,7 @@ class Bells(WindowCase):
 
         window.keys("ctrl+e")
         window.choose_file("Export Notes", Path("notes.csv").resolve())
-        window.find_toast("Notes exported")
+        window.find("Notes exported")
         last = read_notes("notes.csv")[-1]
         self.assertIn("=Great_Tom", last["name"])
         self.assertAlmostEqual(float(last["pitch_hz"]), 4198.1, delta=0.2)

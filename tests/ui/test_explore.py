@@ -21,6 +21,7 @@ class Exploring(WindowCase):
         window.find("Spectrogram")
         window.keys("alt+2", "ctrl+Return")
         window.find("Undo Decompose")
+        window.locate("Spectra")
 
         # The highest component is on top, and the lowest group comes first.
         window.click("Activations", 0.5, 0.01)

@@ -5,10 +5,11 @@ import signal
 import unittest
 from pathlib import Path
 
+from accessible import survey
 from common import read, read_manifest
 from organ import ExampleOrgan, get_sounding, read_labels
 from test_window import WindowCase
-from window import get_name, wait_for, walk
+from window import wait_for
 
 TEACHING = "Teach Tierce an Organ"
 SIX_NOTES_SECONDS = 5.1
@@ -17,7 +18,7 @@ SIX_NOTES_SECONDS = 5.1
 class Organ(ExampleOrgan, WindowCase):
     def wait_for_lamps(self, stops):
         def get_lit():
-            names = (get_name(node).split(": ") for node in walk(console))
+            names = (name.split(": ") for _, name in survey(console))
             return {name[0] for name in names if name[-1].endswith("sounding")}
 
         console = self.window.find("Console")
@@ -62,7 +63,7 @@ class Organ(ExampleOrgan, WindowCase):
         window.find("Undo Draw Stop")
         window.keys("p", "ctrl+e")
         window.choose_file("Export Stops", Path("stops.txt").resolve())
-        window.find_toast("Stops exported")
+        window.find("Stops exported")
         spans = {name: (start, end) for start, end, name in read_labels("stops.txt")}
         self.assertLessEqual(first_line | {"Oboe 8"}, set(spans))
         self.assertNotIn("Gamba 8", spans)

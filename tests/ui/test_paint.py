@@ -7,7 +7,7 @@ import numpy as np
 import soundfile
 from common import read, snr_db
 from test_window import WindowCase
-from window import wait_for, xdotool
+from window import wait_for
 
 RATE = 8000
 SECONDS = 4
@@ -39,11 +39,8 @@ class Painting(WindowCase):
         """It makes a sound of its own."""
 
     def stroke(self, *points):
-        for i, (seconds, hz) in enumerate(points):
-            self.window.point("Spectrogram", seconds / SECONDS, get_down(hz))
-            if i == 0:
-                xdotool("mousedown", 1)
-        xdotool("mouseup", 1)
+        places = ((seconds / SECONDS, get_down(hz)) for seconds, hz in points)
+        self.window.trace("Spectrogram", *places)
 
     def test_the_walk_through(self):
         soundfile.write("duet.wav", play(LOW_HZ, 2) + play(HIGH_HZ, 3), RATE)

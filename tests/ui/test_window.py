@@ -1,6 +1,7 @@
 """The real window, with real PortAudio playing into a null sink."""
 
 import os
+import re
 import shutil
 import signal
 import subprocess
@@ -10,10 +11,13 @@ from pathlib import Path
 
 import numpy as np
 import pyatspi
+from accessible import follow, survey
 from common import Case, read, read_manifest, snr_db
-from window import Window, get_name, wait_for, walk, xdotool
+from window import Window, wait_for, xdotool
 
 RATE = 44100
+CONTROLS = ("push button", "toggle button", "slider", "combo box")
+PAGES = ("Extract Drums", "Decompose", "Transcribe", "Teach an Organ…", "Remove: Flute")
 
 
 def listen(seconds):
@@ -71,6 +75,12 @@ class WindowCase(Case):
         self.assertEqual(len(seconds), len(expected), seconds)
         np.testing.assert_allclose(seconds, expected, atol=delta)
 
+    def assert_controls_are_named(self):
+        root = self.window.application
+        for route, name in survey(root):
+            if re.match("Gtk|Adw|$", name) and (node := follow(root, route)) is not None:
+                self.assertNotIn(node.getRoleName(), CONTROLS, f"{name} in {node.parent.name}")
+
     def hear(self, low, high):
         wait_for(lambda: low <= get_bass_share(listen(0.7)) <= high, f"{low} to {high} of bass")
 
@@ -118,7 +128,7 @@ class Separating(WindowCase):
         os.mkdir("stems")
         window.press("Export Stems…")
         window.choose_file("Choose a Folder for the Stems", Path("stems").resolve())
-        window.find_toast("Stems exported*")
+        window.find("Stems exported*")
         for name in ("Flute", "Cello", "Harp"):
             truth = read(self.trio / "sources" / f"{name}.wav")
             self.assertGreater(snr_db(truth, read(f"stems/{name}.wav")), 8, name)
@@ -211,9 +221,10 @@ class Separating(WindowCase):
         self.assertAlmostEqual(view["visible"]["end"] / RATE, 17.8, delta=0.4)
         self.assertTrue(200 < view["low_hz"] < 400 and 4000 < view["high_hz"] < 7000, view)
 
-        for node in walk(window.application):
-            if node.getRoleName() in ("push button", "toggle button", "slider", "combo box"):
-                self.assertNotRegex(get_name(node), "^(Gtk|Adw|$)", get_name(node.parent))
+        for page, landmark in enumerate(PAGES, 1):
+            window.keys(f"alt+{page}")
+            window.find(landmark)
+            self.assert_controls_are_named()
 
     def test_a_bad_file_costs_nothing(self):
         Path("words.mp3").write_text("These are words.")
@@ -237,7 +248,7 @@ class Sound(WindowCase):
         for config in (os.devnull, str(Path("absent.conf").resolve())):
             window = self.launch("--example", "trio", ALSA_CONFIG_PATH=config)
             window.press("Play")
-            window.find_toast("There is no sound because*")
+            window.find("There is no sound because*")
             window.find("Play")
         self.separate()
 
@@ -248,7 +259,7 @@ class Sound(WindowCase):
         server = int(os.environ["TIERCE_TEST_SOUND_SERVER"])
         os.kill(server, signal.SIGSTOP)
         self.addCleanup(os.kill, server, signal.SIGCONT)
-        window.find_toast("The sound device stopped responding*")
+        window.find("The sound device stopped responding*")
         time.sleep(0.2)
         window.keys("ctrl+q")
         self.assertEqual(window.process.wait(30), 0)
