@@ -1,6 +1,8 @@
 """Kills the real window at random moments of editing and saving, and counts what was lost.
 
-Run under tests/support/with-desktop, with the two programs and perhaps a number of kills.
+Usage: kills.py TIERCE TIERCE_CLI [KILLS [SEED]]
+
+Run it under tests/support/with-desktop, with tests/support in PYTHONPATH.
 """
 
 import json
@@ -13,10 +15,11 @@ import time
 import zipfile
 from pathlib import Path
 
-from window import Window, xdotool
+from window import Window, wait_for, xdotool
 
-LONGEST_LIFE_SECONDS = 5.0
+LONGEST_LIFE_SECONDS = 8.0
 SAVING_CHANCE = 0.25
+MAX_LOST_SECONDS = 5.0
 
 
 def read_number(project: Path) -> int:
@@ -25,21 +28,32 @@ def read_number(project: Path) -> int:
         return int(json.loads(archive.read("manifest.json"))["sources"][0]["name"][1:])
 
 
-def rename(number: int) -> None:
-    """The pointer is on the source's name."""
-    xdotool("click", 1, "sleep", 0.5, "type", "--delay", 1, f"#{number}\n")
+def wait_for_popup(window: Window, is_open: bool) -> None:
+    search = ("search", "--onlyvisible", "--pid", window.process.pid)
+    wait_for(lambda: (len(xdotool(*search).split()) > 1) == is_open
+             or window.process.poll() is not None, "a popup to open or close")
+
+
+def rename(window: Window, number: int) -> float:
+    """The pointer is on the source's name. Returns the time of the edit."""
+    xdotool("click", 1)
+    wait_for_popup(window, True)
+    xdotool("sleep", 0.2, "key", "ctrl+a", "type", "--delay", 1, f"#{number}")
+    entered = time.monotonic()
+    xdotool("key", "Return")
+    wait_for_popup(window, False)
+    return entered
 
 
 def make_project(program: str, project: Path) -> None:
     window = Window(program, "--example", "trio")
     window.point("Edit Source: Flute")
-    rename(0)
+    rename(window, 0)
     window.press("Separate")
     window.find("Undo Separate")
     window.keys("ctrl+s")
     window.choose_file("Save Project", project)
-    while not project.exists():
-        time.sleep(0.1)
+    wait_for(project.exists, "the first save")
     window.kill()
 
 
@@ -51,17 +65,16 @@ def edit_until_killed(window: Window, number: int, chance: random.Random) -> dic
     threading.Timer(life_seconds, window.process.kill).start()
     while window.process.poll() is None:
         number += 1
-        rename(number)
-        ages[number] = end - time.monotonic()
+        ages[number] = end - rename(window, number)
         if chance.random() < SAVING_CHANCE:
             xdotool("sleep", 0.1, "key", "ctrl+s")
     return ages
 
 
-def main(program: str, cli: str, n_kills: int) -> None:
+def main(program: str, cli: str, n_kills: int = 100, seed: int = 0) -> None:
     folder = Path(tempfile.mkdtemp(dir=Path.home()))
     project = folder / "trio.tierce"
-    chance = random.Random(0)
+    chance = random.Random(seed)
     ages: dict[int, float] = {}
     losses, n_recovered = [], 0
     make_project(program, project)
@@ -76,6 +89,11 @@ def main(program: str, cli: str, n_kills: int) -> None:
             n_recovered += 1
         window.find(f"Marks: #{number}")
         losses.append(max([age for edit, age in ages.items() if edit > number] + [0.0]))
+        print(f"Edit {number} is there, and {losses[-1]:.1f} s were lost.", flush=True)
+        # The question may have been taken for the main window.
+        window.id = wait_for(lambda: xdotool("search", "--onlyvisible", "--name", project.name),
+                             "the project's window")
+        xdotool("windowactivate", window.id)
         window.wait_for_focus()
         window.point(f"Edit Source: #{number}")
         ages = edit_until_killed(window, number, chance)
@@ -84,7 +102,8 @@ def main(program: str, cli: str, n_kills: int) -> None:
             stem.unlink()
     print(f"{n_kills} kills: every save exported its stems, and {n_recovered} drafts were "
           f"recovered. The oldest edit lost was {max(losses):.1f} s old.")
+    sys.exit(max(losses) > MAX_LOST_SECONDS)
 
 
 if __name__ == "__main__":
-    main(sys.argv[1], sys.argv[2], int(sys.argv[3]) if len(sys.argv) > 3 else 100)
+    main(sys.argv[1], sys.argv[2], *map(int, sys.argv[3:]))
