@@ -87,6 +87,9 @@ gboolean cli_read_settings (TierceSeparationSettings *settings, GError **error);
 void cli_catch_signals (void);
 int cli_get_caught_signal (void);
 
+/* For long work that cannot be cancelled, while no output is open: a signal ends the program. */
+void cli_set_dying_at_once (gboolean at_once);
+
 /* Shows a bar on a terminal, under @label, and cancels when a signal has come. */
 TierceProgress cli_progress (const char *label);
 void cli_end_progress (void);

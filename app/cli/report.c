@@ -8,6 +8,7 @@
 #define ERASE_LINE "\r\033[K"
 
 static volatile sig_atomic_t caught_signal;
+static volatile sig_atomic_t dies_at_once;
 static GCancellable *cancellable;
 static GPtrArray *warnings;
 static int shown_percent = -1; /* Negative while there is no bar. */
@@ -16,6 +17,21 @@ static void
 remember_signal (int number)
 {
   caught_signal = number;
+  if (dies_at_once)
+    {
+      (void) signal (number, SIG_DFL);
+      (void) raise (number);
+    }
+}
+
+void
+cli_set_dying_at_once (gboolean at_once)
+{
+  cli_flush_warnings ();
+  cli_end_progress ();
+  dies_at_once = at_once;
+  if (caught_signal != 0)
+    remember_signal (caught_signal);
 }
 
 void

@@ -61,9 +61,14 @@ draw_file (const char *input, const char *path, gpointer user_data, GError **err
   if (tierce_recording_get_rms (recording) == 0.0)
     tierce_warn_at (cli_warnings (), input, 0, _ ("The recording is silent."));
 
+  cli_set_dying_at_once (TRUE);
+
   g_autofree char *title = g_filename_display_basename (input);
   g_autoptr (GBytes) figure = tierce_figure_encode (
       path, &scene, tierce_recording_get_span (recording), title, job->width, job->height, error);
+
+  cli_set_dying_at_once (FALSE);
+
   g_autoptr (TierceOutput) output = cli_output_new (input);
 
   return figure != NULL && tierce_output_add_bytes (output, path, figure, error)

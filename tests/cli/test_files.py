@@ -5,7 +5,9 @@ import os
 import re
 import resource
 import shutil
+import signal
 import struct
+import subprocess
 import unittest
 import zipfile
 from pathlib import Path
@@ -100,6 +102,17 @@ class Files(Case):
             self.assertGreater(snr_db(mix * 10 ** (-decibels / 20), total), 55)
         self.assertCountEqual(os.listdir("separate"),
                               ["___x.wav"] + [f"{name}.wav" for name in NAMES[1:]])
+
+    def test_an_interrupted_picture_leaves_the_old_one(self):
+        soundfile.write("a.wav", np.zeros(8000), 8000)
+        Path("a.png").write_text("old")
+        words = "spectrogram a.wav --width 8000 --height 8000 -fo a.png".split()
+        with subprocess.Popen([os.environ["TIERCE_CLI"], *words], stderr=subprocess.PIPE) as job:
+            # The warning comes as the drawing begins.
+            self.assertIn(b"silent", job.stderr.readline())
+            job.send_signal(signal.SIGINT)
+        self.assertEqual(job.returncode, -signal.SIGINT)
+        self.assertEqual(Path("a.png").read_text(), "old")
 
     def test_a_disk_with_no_room_for_a_header(self):
         soundfile.write("a.wav", make_sound(8000, 1, 0.1), 8000)

@@ -52,7 +52,8 @@ class Install(unittest.TestCase):
 
     def complete(self, *words):
         script = ('source "$1"; shift; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); '
-                  '_tierce_cli "$1" "${COMP_WORDS[-1]}" "${COMP_WORDS[-2]}"; echo "${COMPREPLY[@]}"')
+                  '_tierce_cli "$1" "${COMP_WORDS[-1]}" "${COMP_WORDS[-2]}"; '
+                  'echo "${COMPREPLY[@]}"')
         path = self.share / "bash-completion/completions/tierce-cli"
         return run("bash", "-c", script, "bash", path, self.cli, *words).split()
 
