@@ -29,15 +29,20 @@ N_RUNS = 2
 TARGET = 1 / 3
 
 
+def get_cpu_seconds() -> float:
+    return sum(os.times()[:4])
+
+
 def run_tierce(cli: str, paths: list[Path]) -> dict:
-    began = time.perf_counter()
+    began, cpu_before = time.perf_counter(), get_cpu_seconds()
     run = subprocess.run([cli, "compare", *paths, "--json"], env=TIERCE_ENVIRONMENT, check=True,
                          stdout=subprocess.PIPE)
-    return {"total": time.perf_counter() - began, **json.loads(run.stdout)}
+    return {"total": time.perf_counter() - began, "cpu": get_cpu_seconds() - cpu_before,
+            **json.loads(run.stdout)}
 
 
 def run_peer(paths: list[Path]) -> dict:
-    began = time.perf_counter()
+    began, cpu_before = time.perf_counter(), get_cpu_seconds()
     mixture = paper.Mixture(paper.load(paths))
     rank = paper.choose_rank(mixture.magnitudes)
     methods = []
@@ -48,7 +53,8 @@ def run_peer(paths: list[Path]) -> dict:
         stems = mixture.make_stems(*factors)
         methods.append({"factorising": found - started, "seconds": time.perf_counter() - started,
                         "snr": mixture.score(stems).mean()})
-    return {"total": time.perf_counter() - began, "rank": rank, "methods": methods}
+    return {"total": time.perf_counter() - began, "cpu": get_cpu_seconds() - cpu_before,
+            "rank": rank, "methods": methods}
 
 
 def report(ours: dict, peer: dict) -> None:
@@ -60,6 +66,7 @@ def report(ours: dict, peer: dict) -> None:
               f"{theirs['factorising']:22.2f}{mine['mean']['snr']:12.1f}{theirs['snr']:10.1f}")
     factorising = sum(method["factorising"] for method in peer["methods"])
     print(f"{'In all':8}{ours['total']:11.2f}{peer['total']:9.2f}{factorising:22.2f}")
+    print(f"{'CPU':8}{ours['cpu']:11.2f}{peer['cpu']:9.2f}")
     print(f"Tierce takes {ours['total'] / peer['total']:.2f} of the peer's time; the target is at "
           f"most {TARGET:.2f}.")
 
