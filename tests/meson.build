@@ -65,6 +65,8 @@ core_tests = [
   'project/random-edits',
   'project/score-edits',
   'project/study',
+  'separate/evidence',
+  'separate/guide',
   'separate/marks',
   'separate/paint',
   'separate/paper',

@@ -13,6 +13,9 @@ typedef struct
   char *model_path;
   char *save_path;
   char *format_name;
+  GStrv pitched;
+  GStrv percussive;
+  GStrv ranges;
   int format;
   gboolean has_drums;
   TierceSeparationSettings settings;
@@ -27,6 +30,9 @@ job_clear (Job *job)
   g_free (job->model_path);
   g_free (job->save_path);
   g_free (job->format_name);
+  g_strfreev (job->pitched);
+  g_strfreev (job->percussive);
+  g_strfreev (job->ranges);
   g_clear_pointer (&job->model, tierce_model_unref);
 }
 
@@ -76,6 +82,54 @@ advise (const TierceMarks *marks, const char *path, const TierceRecording *recor
     tierce_warn_at (cli_warnings (), path, 0, "%s", (const char *) advice->pdata[i]);
 }
 
+static TierceHints *
+find_hints (TierceMarks *marks, const char *name, GError **error)
+{
+  const int index = tierce_marks_find_name (marks, name);
+  g_autofree char *names = tierce_marks_list_names (marks);
+
+  if (index >= 0)
+    return &tierce_marks_edit (marks, (guint) index)->hints;
+  cli_usage_error (error, _ ("There is no source called “%s”. The sources are: %s."), name, names);
+  return NULL;
+}
+
+static gboolean
+set_kinds (TierceMarks *marks, GStrv names, TierceSourceKind kind, GError **error)
+{
+  for (; names != NULL && *names != NULL; names++)
+    {
+      TierceHints *hints = find_hints (marks, *names, error);
+
+      if (hints == NULL)
+        return FALSE;
+      if (hints->kind != TIERCE_SOURCE_ANY && hints->kind != kind)
+        return cli_usage_error (error, _ ("“%s” cannot be both pitched and percussive."), *names);
+      hints->kind = kind;
+    }
+  return TRUE;
+}
+
+static gboolean
+set_ranges (TierceMarks *marks, GStrv ranges, GError **error)
+{
+  for (; ranges != NULL && *ranges != NULL; ranges++)
+    {
+      /* The last one, since a name may have some too. */
+      const char *equals = strrchr (*ranges, '=');
+
+      if (equals == NULL)
+        return cli_usage_error (error, _ ("--range takes a name and notes, as in Flute=C4..C7."));
+
+      g_autofree char *name = g_strndup (*ranges, (gsize) (equals - *ranges));
+      TierceHints *hints = find_hints (marks, name, error);
+
+      if (hints == NULL || !tierce_hints_parse_range (hints, equals + 1, error))
+        return FALSE;
+    }
+  return TRUE;
+}
+
 /* All that the options say about the sources of @input. */
 static TierceMarks *
 read_sources (const Job *job, const char *input, const TierceRecording *recording, GError **error)
@@ -95,7 +149,11 @@ read_sources (const Job *job, const char *input, const TierceRecording *recordin
 
       marks = tierce_marks_load_paint (paint_path, bare, recording, cli_warnings (), error);
     }
-  if (marks != NULL && job->model == NULL)
+  if (marks == NULL || !set_kinds (marks, job->pitched, TIERCE_SOURCE_PITCHED, error)
+      || !set_kinds (marks, job->percussive, TIERCE_SOURCE_PERCUSSIVE, error)
+      || !set_ranges (marks, job->ranges, error))
+    return NULL;
+  if (job->model == NULL)
     advise (marks, marks_path != NULL ? marks_path : paint_path, recording);
   return g_steal_pointer (&marks);
 }
@@ -173,6 +231,7 @@ separate_file (const char *input, const char *folder, gpointer user_data, GError
       tierce_error_name_file (error, input);
       return FALSE;
     }
+  tierce_separation_advise (separation, NULL, cli_warnings ());
   return tierce_stem_files_write (files, &stems, cli_warnings (), &writing, error)
          && (model_file == NULL || save_model (separation, model_file, error))
          && cli_commit (output, error);
@@ -221,6 +280,12 @@ run (GOptionContext *context, char ***arguments, GError **error)
       N_ ("Audacity labels that say where each source may be playing"), N_ ("FILE") },
     { "paint", 0, 0, G_OPTION_ARG_FILENAME, &job.paint_path,
       N_ ("Labels with frequency lines: boxes that belong mostly to one source"), N_ ("FILE") },
+    { "pitched", 0, 0, G_OPTION_ARG_STRING_ARRAY, &job.pitched, N_ ("A source that plays notes"),
+      N_ ("NAME") },
+    { "percussive", 0, 0, G_OPTION_ARG_STRING_ARRAY, &job.percussive,
+      N_ ("A source that plays no notes"), N_ ("NAME") },
+    { "range", 0, 0, G_OPTION_ARG_STRING_ARRAY, &job.ranges,
+      N_ ("The lowest and highest note of a source"), N_ ("NAME=LOW..HIGH") },
     { "model", 0, 0, G_OPTION_ARG_FILENAME, &job.model_path,
       N_ ("Separate with a model that was learnt before"), N_ ("FILE") },
     { "save-model", 0, 0, G_OPTION_ARG_FILENAME, &job.save_path,

@@ -110,8 +110,7 @@ choose_version (JsonObject *manifest, const TierceDocument *document, const Tier
   gboolean is_later =
       (view->page != TIERCE_PAGE_SEPARATE && view->page != TIERCE_PAGE_BELLS)
       || tierce_marks_have_guidance (document->marks)
-      || (document->separation != NULL
-          && tierce_marks_have_guidance (tierce_separation_get_marks (document->separation)));
+      || (document->separation != NULL && !tierce_separation_is_plain (document->separation));
 
   for (gsize i = 0; i < G_N_ELEMENTS (later_members); i++)
     is_later |= json_object_has_member (manifest, later_members[i]);

@@ -36,6 +36,13 @@ advise_on_empty (const TierceMarks *marks, TierceSpan whole, GPtrArray *advice)
   return marked;
 }
 
+/* Paint or a band tells a source from the others, whatever its marks are. */
+static gboolean
+is_guided (const TierceSource *source)
+{
+  return tierce_region_get_count (source->paint) > 0 || tierce_region_get_count (source->bands) > 0;
+}
+
 /* Returns the sources that have a twin. Each is reported with the first of its twins only. */
 static TierceSourceSet
 advise_on_twins (const TierceMarks *marks, TierceSourceSet marked, gint64 min_frames,
@@ -50,7 +57,8 @@ advise_on_twins (const TierceMarks *marks, TierceSourceSet marked, gint64 min_fr
         const TierceSource *b = tierce_marks_get (marks, j);
         const TierceSourceSet pair = 1u << i | 1u << j;
 
-        if ((marked & pair) != pair
+        if ((marked & pair) != pair || is_guided (a) || is_guided (b)
+            || !tierce_hints_equal (a->hints, b->hints)
             || MAX (measure_without (a->spans, b->spans), measure_without (b->spans, a->spans))
                    >= min_frames)
           continue;
@@ -85,7 +93,8 @@ tierce_marks_advise (const TierceMarks *marks, gint64 n_frames, guint rate)
                      _ ("“%s” is the only source, so it gets all the sound in its marks. Add a "
                         "source for whatever plays along with it."),
                      source->name);
-      else if (marked != 1u << i && measure_without (anyone, source->spans) < min_frames)
+      else if (marked != 1u << i && !is_guided (source)
+               && measure_without (anyone, source->spans) < min_frames)
         tierce_warn (
             advice,
             _ ("“%s” never rests while the others play, so it may keep some of their sound. If it "

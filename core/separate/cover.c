@@ -2,8 +2,6 @@
 
 #include <float.h>
 
-/* What the others keep of their share under a source's paint, which says "mostly". */
-#define KEPT_UNDER_PAINT 0.3f
 /* Lets a source that is alone in a band have it, even if its model is silent there. */
 #define LEAST_SHARE 1e-6f
 
@@ -65,23 +63,47 @@ find_allowed (const TierceSource *source, gboolean is_unmarked_free, TierceSpan 
 }
 
 TierceMatrix *
-tierce_cover_measure (const TierceMarks *marks, TierceSpan span, const TierceBands *bands,
-                      TierceMatrix **allowed)
+tierce_cover_find_painted (const TierceMarks *marks, TierceSpan span, const TierceBands *bands)
 {
-  const guint n_sources = tierce_marks_get_n_sources (marks);
-  const gboolean is_paint_alone = tierce_marks_are_paint_alone (marks);
-  TierceMatrix *painted = tierce_matrix_new (n_sources, tierce_bands_get_count (bands));
+  TierceMatrix *painted =
+      tierce_matrix_new (tierce_marks_get_n_sources (marks), tierce_bands_get_count (bands));
 
-  *allowed = tierce_matrix_new (n_sources, painted->n_columns);
-  for (guint i = 0; i < n_sources; i++)
-    {
-      const TierceSource *source = tierce_marks_get (marks, i);
-
-      add_region (source->paint, span, tierce_span_length (span), bands,
-                  tierce_matrix_row (painted, i));
-      find_allowed (source, is_paint_alone, span, bands, tierce_matrix_row (*allowed, i));
-    }
+  for (guint i = 0; i < painted->n_rows; i++)
+    add_region (tierce_marks_get (marks, i)->paint, span, tierce_span_length (span), bands,
+                tierce_matrix_row (painted, i));
   return painted;
+}
+
+TierceMatrix *
+tierce_cover_find_allowed (const TierceMarks *marks, TierceSpan span, const TierceBands *bands)
+{
+  const gboolean is_paint_alone = tierce_marks_are_paint_alone (marks);
+  TierceMatrix *allowed =
+      tierce_matrix_new (tierce_marks_get_n_sources (marks), tierce_bands_get_count (bands));
+
+  for (guint i = 0; i < allowed->n_rows; i++)
+    find_allowed (tierce_marks_get (marks, i), is_paint_alone, span, bands,
+                  tierce_matrix_row (allowed, i));
+  return allowed;
+}
+
+void
+tierce_cover_confine (const float *allowed, gsize n_sources, gsize n_bands, float *shares)
+{
+  for (gsize band = 0; band < n_bands; band++)
+    {
+      float total = FLT_MIN;
+      float room = 0.0f;
+
+      for (gsize i = band; i < n_sources * n_bands; i += n_bands)
+        {
+          shares[i] = (shares[i] + LEAST_SHARE) * allowed[i];
+          total += shares[i];
+          room += allowed[i];
+        }
+      for (gsize i = band; i < n_sources * n_bands; i += n_bands)
+        shares[i] = shares[i] / total * MIN (room, 1.0f);
+    }
 }
 
 void
@@ -91,28 +113,7 @@ tierce_cover_correct_shares (const TierceMarks *marks, TierceSpan span, const Ti
   if (!tierce_cover_exists (marks, span))
     return;
 
-  g_autoptr (TierceMatrix) allowed = NULL;
-  g_autoptr (TierceMatrix) painted = tierce_cover_measure (marks, span, bands, &allowed);
-  const gsize n_bands = painted->n_columns;
-  const gsize size = tierce_matrix_get_size (painted);
+  g_autoptr (TierceMatrix) allowed = tierce_cover_find_allowed (marks, span, bands);
 
-  for (gsize band = 0; band < n_bands; band++)
-    {
-      float total = FLT_MIN;
-      float room = 0.0f;
-      float paint = 0.0f;
-
-      for (gsize i = band; i < size; i += n_bands)
-        {
-          shares[i] = (shares[i] + LEAST_SHARE) * allowed->values[i];
-          total += shares[i];
-          room += allowed->values[i];
-          paint += painted->values[i];
-        }
-
-      const float kept = MAX (MIN (room, 1.0f) - (1.0f - KEPT_UNDER_PAINT) * paint, 0.0f);
-
-      for (gsize i = band; i < size; i += n_bands)
-        shares[i] = shares[i] / total * kept + (1.0f - KEPT_UNDER_PAINT) * painted->values[i];
-    }
+  tierce_cover_confine (allowed->values, allowed->n_rows, allowed->n_columns, shares);
 }

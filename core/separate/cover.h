@@ -7,12 +7,17 @@
 /* Whether any source has paint or a band during @span. */
 gboolean tierce_cover_exists (const TierceMarks *marks, TierceSpan span);
 
-/* Returns: a row for each source, with the part of each band that it has painted during @span.
- * Sets @allowed likewise to the part in which it may sound. */
-TierceMatrix *tierce_cover_measure (const TierceMarks *marks, TierceSpan span,
-                                    const TierceBands *bands, TierceMatrix **allowed);
+/* A row for each source, with the part of each band that it has painted during @span, or in which
+ * it may sound. */
+TierceMatrix *tierce_cover_find_painted (const TierceMarks *marks, TierceSpan span,
+                                         const TierceBands *bands);
+TierceMatrix *tierce_cover_find_allowed (const TierceMarks *marks, TierceSpan span,
+                                         const TierceBands *bands);
 
-/* Makes the @shares of a frame, which has the bands of each source in turn, obey what is said of
- * @span. They then sum to less than 1 where no source may sound. */
+/* Takes from the @shares of a frame, which has the bands of each source in turn, what is not
+ * @allowed. They then sum to less than 1 where no source may sound. */
+void tierce_cover_confine (const float *allowed, gsize n_sources, gsize n_bands, float *shares);
+
+/* The same, with what is allowed during @span. */
 void tierce_cover_correct_shares (const TierceMarks *marks, TierceSpan span,
                                   const TierceBands *bands, float *shares);

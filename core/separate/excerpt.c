@@ -3,6 +3,7 @@
 #include "core/factor/kernels/kernels.h"
 #include "core/separate/guide.h"
 #include "core/separate/paint.h"
+#include "core/separate/slips.h"
 
 /* About 0.4 s of the default method's frames. */
 #define EDGE_FRAMES 9
@@ -15,7 +16,8 @@ typedef struct
   gsize clip;
   gsize frame;
   TierceSourceSet sources;
-  guint64 group; /* Those sources, and above them the ones that are painted. */
+  TierceSourceSet meant;
+  guint64 group; /* The marked sources, and above them the ones that are painted. */
 } Pick;
 
 /* The frames that share one set of sources, and of painted ones. */
@@ -47,14 +49,23 @@ tierce_clip_get_structure (const TierceClip *clip, gsize frame)
 }
 
 static void
-pick_marked (GArray *picks, const TierceClip *clips, gsize clip, TierceSpan frames)
+pick_marked (GArray *picks, const TierceClip *clips, gsize clip, TierceSpan frames, gboolean mend)
 {
-  for (gsize frame = (gsize) frames.start; frame < (gsize) frames.end; frame++)
+  const gsize n_frames = (gsize) tierce_span_length (frames);
+  g_autofree TierceSourceSet *structure = g_new (TierceSourceSet, n_frames);
+  g_autofree TierceSourceSet *meant = g_new (TierceSourceSet, n_frames);
+
+  for (gsize i = 0; i < n_frames; i++)
+    meant[i] = structure[i] = tierce_clip_get_structure (&clips[clip], (gsize) frames.start + i);
+  if (mend)
+    tierce_slips_mend (meant, n_frames);
+  for (gsize i = 0; i < n_frames; i++)
     {
-      const TierceSpan middle = tierce_clip_get_middle (&clips[clip], frame);
-      const TierceSourceSet sources = tierce_marks_get_playing (clips[clip].marks, middle);
-      const guint64 painted = tierce_marks_get_painted (clips[clip].marks, middle);
-      const Pick pick = { clip, frame, sources, painted << TIERCE_MAX_SOURCES | sources };
+      const gsize frame = (gsize) frames.start + i;
+      const guint64 painted = tierce_marks_get_painted (
+          clips[clip].marks, tierce_clip_get_middle (&clips[clip], frame));
+      const Pick pick = { clip, frame, structure[i], meant[i],
+                          painted << TIERCE_MAX_SOURCES | structure[i] };
 
       if (pick.sources != 0)
         g_array_append_val (picks, pick);
@@ -134,6 +145,8 @@ gather (const TierceClip *clips, gsize n_clips, const GArray *picks)
   self->n_frames = picks->len;
   self->frames = g_new (gsize, picks->len);
   self->structure = g_new (TierceSourceSet, picks->len);
+  self->meant = g_new (TierceSourceSet, picks->len);
+  self->spectrogram = n_clips == 1 ? clips->spectrogram : NULL;
   self->bands = tierce_spectrogram_get_bands (narrowest->spectrogram);
   self->rate = get_rate (narrowest);
   self->power = tierce_matrix_new (picks->len, tierce_bands_get_count (self->bands));
@@ -146,6 +159,7 @@ gather (const TierceClip *clips, gsize n_clips, const GArray *picks)
         {
           self->frames[end] = all[end].frame;
           self->structure[end] = all[end].sources;
+          self->meant[end] = all[end].meant;
           clip_of_frame[end] = &clips[all[end].clip];
         }
 
@@ -165,7 +179,7 @@ tierce_excerpt_new (const TierceClip *clip, TierceSpan frames)
 {
   g_autoptr (GArray) picks = g_array_new (FALSE, FALSE, sizeof (Pick));
 
-  pick_marked (picks, clip, 0, frames);
+  pick_marked (picks, clip, 0, frames, FALSE);
   return gather (clip, 1, picks);
 }
 
@@ -177,7 +191,8 @@ tierce_excerpt_new_sample (const TierceClip *clips, gsize n_clips, gsize max_fra
   for (gsize clip = 0; clip < n_clips; clip++)
     pick_marked (
         picks, clips, clip,
-        (TierceSpan){ 0, (gint64) tierce_spectrogram_get_n_frames (clips[clip].spectrogram) });
+        (TierceSpan){ 0, (gint64) tierce_spectrogram_get_n_frames (clips[clip].spectrogram) },
+        TRUE);
 
   const gboolean too_many = picks->len > max_frames;
 
@@ -197,6 +212,7 @@ tierce_excerpt_free (TierceExcerpt *self)
   g_clear_pointer (&self->guide, tierce_guide_free);
   g_free (self->frames);
   g_free (self->structure);
+  g_free (self->meant);
   g_free (self);
 }
 
@@ -217,17 +233,31 @@ is_near (const TierceExcerpt *self, gsize row, gsize other, gint64 reach)
          && ABS ((gint64) self->frames[other] - (gint64) self->frames[row]) <= reach;
 }
 
+guint
+tierce_excerpt_count_playing (const TierceExcerpt *self, gsize row)
+{
+  guint n_playing = 0;
+
+  for (guint source = 0; source < self->n_sources; source++)
+    n_playing += tierce_source_set_has (self->meant[row], source);
+  return n_playing;
+}
+
+gboolean
+tierce_excerpt_is_near_edge (const TierceExcerpt *self, gsize row)
+{
+  for (gsize other = row - MIN (row, EDGE_FRAMES); other <= row + EDGE_FRAMES; other++)
+    if (is_near (self, row, other, EDGE_FRAMES) && self->meant[other] != self->meant[row])
+      return TRUE;
+  return FALSE;
+}
+
 float
 tierce_excerpt_get_trust (const TierceExcerpt *self, gsize row)
 {
-  guint n_playing = 0;
-  float trust = 1.0f;
+  const guint n_playing = tierce_excerpt_count_playing (self, row);
+  const float trust = tierce_excerpt_is_near_edge (self, row) ? EDGE_TRUST : 1.0f;
 
-  for (guint source = 0; source < self->n_sources; source++)
-    n_playing += tierce_source_set_has (self->structure[row], source);
-  for (gsize other = row - MIN (row, EDGE_FRAMES); other <= row + EDGE_FRAMES; other++)
-    if (is_near (self, row, other, EDGE_FRAMES) && self->structure[other] != self->structure[row])
-      trust = EDGE_TRUST;
   return trust / (float) MAX (n_playing * n_playing, 1);
 }
 

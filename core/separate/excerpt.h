@@ -19,14 +19,16 @@ typedef struct
   gsize n_frames; /* May be 0: frames in which nothing is marked are left out. */
   gsize *frames;  /* Each one's place in its clip. */
   TierceSourceSet *structure;
+  TierceSourceSet *meant;   /* The structure with its slips mended (slips.h). Fits start from it. */
   TierceMatrix *power;      /* Frames x bands. */
   const TierceBands *bands; /* Borrowed from a clip. */
   guint rate;               /* That clip's. */
-  gboolean is_sample;       /* Whether marked frames were left out too. */
-  TierceGuide *guide;       /* See guide.h. It borrows the clips' marks. */
+  const TierceSpectrogram *spectrogram; /* Borrowed from the only clip; NULL if there are more. */
+  gboolean is_sample;                   /* Whether marked frames were left out too. */
+  TierceGuide *guide;                   /* See guide.h. It borrows the clips' marks. */
 } TierceExcerpt;
 
-/* The marked frames among @frames. */
+/* The marked frames among @frames, as they are marked. */
 TierceExcerpt *tierce_excerpt_new (const TierceClip *clip, TierceSpan frames);
 
 /* The marked frames of all @clips, on the bands of the lowest sample rate. If there are more than
@@ -39,8 +41,14 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (TierceExcerpt, tierce_excerpt_free)
 /* The power raised to @exponent. */
 TierceMatrix *tierce_excerpt_compress (const TierceExcerpt *self, float exponent);
 
+/* How many sources are meant to play in row @row. */
+guint tierce_excerpt_count_playing (const TierceExcerpt *self, gsize row);
+
+/* Whether the edge of a mark is so near to row @row that the wrong sources may be marked in it. */
+gboolean tierce_excerpt_is_near_edge (const TierceExcerpt *self, gsize row);
+
 /* How much row @row should count in learning whose a sound is, up to 1: less the more sources share
- * it, and less near the edge of a mark, which may have been drawn early or late. */
+ * it, and less near an edge. */
 float tierce_excerpt_get_trust (const TierceExcerpt *self, gsize row);
 
 /* @values has a row for each frame. Returns it three times as wide: each row is followed by those

@@ -44,6 +44,48 @@ add_shares (const TierceFit *fit, const float *parts, float *totals, float *shar
       shares[source * n_bands + band] += parts[source * n_bands + band] * totals[band];
 }
 
+static guint
+count_sources (TierceSourceSet set)
+{
+  return (guint) __builtin_popcount (set);
+}
+
+static TierceSourceSet
+find_sounding (const TierceFit *fit, gsize frame)
+{
+  const gsize rank = tierce_fit_get_rank (fit);
+  TierceSourceSet sounding = 0;
+
+  for (gsize k = 0; k < fit->activations->n_columns; k++)
+    if (tierce_matrix_row (fit->activations, frame)[k] > 0.0f)
+      sounding |= 1u << (k / rank % fit->n_sources);
+  return sounding;
+}
+
+/* Gives the doubtful sources of one frame an equal share. The others divide the rest as before. */
+static void
+hedge (const TierceFit *fit, gsize frame, float *shares)
+{
+  const gsize n_bands = fit->bases->n_columns;
+  const TierceSourceSet sounding = find_sounding (fit, frame);
+  const TierceSourceSet doubtful = sounding & fit->doubtful;
+  const float equal = 1.0f / (float) MAX (count_sources (sounding), 1);
+  const float left = 1.0f - equal * (float) count_sources (doubtful);
+
+  for (gsize band = 0; band < n_bands && doubtful != 0; band++)
+    {
+      float trusted = FLT_MIN;
+
+      for (gsize source = 0; source < fit->n_sources; source++)
+        if (!tierce_source_set_has (doubtful, source))
+          trusted += shares[source * n_bands + band];
+      for (gsize source = 0; source < fit->n_sources; source++)
+        shares[source * n_bands + band] = tierce_source_set_has (doubtful, source)
+                                              ? equal
+                                              : shares[source * n_bands + band] / trusted * left;
+    }
+}
+
 static void
 share_frames (gsize item, gpointer user_data)
 {
@@ -75,6 +117,9 @@ share_frames (gsize item, gpointer user_data)
                     tierce_matrix_row (sharing->shares, (first + frame) * fit->n_sources),
                     tierce_matrix_row (sharing->model, first + frame));
     }
+  for (gsize frame = first; frame < first + n_frames && fit->doubtful != 0; frame++)
+    hedge (fit, sharing->first + frame,
+           tierce_matrix_row (sharing->shares, frame * fit->n_sources));
 }
 
 TierceMatrix *

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/base/matrix.h"
+#include "core/separate/marks.h"
 
 /* The components are divided equally among the layers, and within a layer among the sources. Each
  * layer is a whole model of the sound, from a random start of its own. */
@@ -11,7 +12,8 @@ typedef struct
   TierceMatrix *bases;       /* Components x bands. */
   guint n_layers;
   guint n_sources;
-  float exponent; /* Raises a value of the model to a magnitude. */
+  float exponent;           /* Raises a value of the model to a magnitude. */
+  TierceSourceSet doubtful; /* These get an equal share, whatever the model says: see doubt.h. */
 } TierceFit;
 
 void tierce_fit_clear (TierceFit *self);

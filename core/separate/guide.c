@@ -1,6 +1,7 @@
-/* The cost gains each source's model, summed over the points where it is unwanted, times a price.
- * Under the Kullback-Leibler cost that only adds to the denominator of each update. So the engine
- * makes its usual step, and the factor is then divided by 1 + the mean price that it pays. */
+/* Posterior regularisation, as in Bryan and Mysore, "An efficient posterior regularized latent
+ * variable model for interactive sound source separation". An update deals each point of the data
+ * to the components by their shares; here it is dealt by shares that obey the user. So the engine
+ * makes its usual step, and each activation is then scaled by what it gains or loses by that. */
 #include "core/separate/guide.h"
 
 #include <cblas.h>
@@ -8,54 +9,48 @@
 
 #include "core/separate/combs.h"
 #include "core/separate/cover.h"
+#include "core/separate/quota.h"
 
-#define PAINT_PRICE 2.0f
-#define BAND_PRICE 8.0f
+/* Odds can be raised only from above zero. */
+#define LEAST_SHARE 5e-4f
 
-typedef struct
-{
-  gsize row; /* In the excerpt. */
-  const TierceMarks *marks;
-  TierceSpan span;
-} Frame;
+/* The part of the energy under its paint that a source must have. A fit's shares are those of a
+ * compressed spectrum, which are less decided. */
+#define TAUGHT_PART 0.87f
+#define STEERED_PART 0.8f
+#define TEACHING_ROUNDS 6
+
+/* A kind only tilts the start, since most notes have some noise and most drums some pitch. */
+#define UNLIKELY_NOISE 0.5f
+#define UNLIKELY_NOTE 0.3f
+/* Kick drums and toms ring like notes, up to about here. */
+#define HIGHEST_DRUM_KEY 60
 
 struct _TierceGuide
 {
   const TierceMarks *sources;
-  const TierceBands *bands;
-  GArray *frames;       /* Those of which something is said. */
-  TierceMatrix *prices; /* For each of them, the bands of each source in turn. */
+  gsize n_sources;
+  gsize n_bands;
+  GArray *rows;          /* Those of the excerpt of which something is said. */
+  TierceMatrix *allowed; /* For each of them, a row for each source, as from cover.h. */
+  TierceQuota *quota;
 };
 
-static const Frame *
-get_frame (const TierceGuide *self, gsize index)
+static gsize
+get_row (const TierceGuide *self, gsize index)
 {
-  return &g_array_index (self->frames, Frame, index);
+  return g_array_index (self->rows, gsize, index);
 }
 
 static void
-price_frame (TierceGuide *self, gsize index, float *power)
+silence_unallowed (const TierceMatrix *allowed, float *power)
 {
-  const Frame *frame = get_frame (self, index);
-  g_autoptr (TierceMatrix) allowed = NULL;
-  g_autoptr (TierceMatrix) painted =
-      tierce_cover_measure (frame->marks, frame->span, self->bands, &allowed);
-  const gsize n_bands = painted->n_columns;
-  float *prices = tierce_matrix_row (self->prices, index);
-
-  for (gsize band = 0; band < n_bands; band++)
+  for (gsize band = 0; band < allowed->n_columns; band++)
     {
       float room = 0.0f;
-      float paint = 0.0f;
 
-      for (gsize i = band; i < self->prices->n_columns; i += n_bands)
-        {
-          room += allowed->values[i];
-          paint += painted->values[i];
-        }
-      for (gsize i = band; i < self->prices->n_columns; i += n_bands)
-        prices[i] = PAINT_PRICE * (paint - painted->values[i])
-                    + BAND_PRICE * (MIN (room, 1.0f) - allowed->values[i]);
+      for (gsize source = 0; source < allowed->n_rows; source++)
+        room += tierce_matrix_row (allowed, source)[band];
       power[band] *= MIN (room, 1.0f);
     }
 }
@@ -68,100 +63,195 @@ tierce_guide_new (TierceExcerpt *excerpt, const TierceClip *const *clips)
 
   TierceGuide *self = g_new0 (TierceGuide, 1);
 
-  *self =
-      (TierceGuide){ clips[0]->marks, excerpt->bands, g_array_new (FALSE, FALSE, sizeof (Frame)) };
+  *self = (TierceGuide){ clips[0]->marks, excerpt->n_sources, excerpt->power->n_columns,
+                         g_array_new (FALSE, FALSE, sizeof (gsize)) };
   for (gsize row = 0; row < excerpt->n_frames; row++)
+    if (tierce_cover_exists (clips[row]->marks,
+                             tierce_clip_get_middle (clips[row], excerpt->frames[row])))
+      g_array_append_val (self->rows, row);
+  self->allowed = tierce_matrix_new (self->rows->len * self->n_sources, self->n_bands);
+  self->quota = tierce_quota_new (excerpt->bands, excerpt->n_sources);
+  for (gsize i = 0; i < self->rows->len; i++)
     {
-      const Frame frame = { row, clips[row]->marks,
-                            tierce_clip_get_middle (clips[row], excerpt->frames[row]) };
+      const gsize row = get_row (self, i);
+      float *power = tierce_matrix_row (excerpt->power, row);
+      const TierceMarks *marks = clips[row]->marks;
+      const TierceSpan span = tierce_clip_get_middle (clips[row], excerpt->frames[row]);
+      g_autoptr (TierceMatrix) allowed = tierce_cover_find_allowed (marks, span, excerpt->bands);
+      g_autoptr (TierceMatrix) painted = tierce_cover_find_painted (marks, span, excerpt->bands);
 
-      if (tierce_cover_exists (frame.marks, frame.span))
-        g_array_append_val (self->frames, frame);
+      silence_unallowed (allowed, power);
+      tierce_matrix_paste (self->allowed, i * self->n_sources, 0, allowed);
+      tierce_quota_add_frame (self->quota, excerpt->frames[row], painted, power);
     }
-  self->prices =
-      tierce_matrix_new (self->frames->len, excerpt->n_sources * excerpt->power->n_columns);
-  for (gsize i = 0; i < self->frames->len; i++)
-    price_frame (self, i, tierce_matrix_row (excerpt->power, get_frame (self, i)->row));
   return self;
 }
 
 void
 tierce_guide_free (TierceGuide *self)
 {
-  g_array_unref (self->frames);
-  tierce_matrix_unref (self->prices);
+  g_array_unref (self->rows);
+  tierce_matrix_unref (self->allowed);
+  tierce_quota_free (self->quota);
   g_free (self);
+}
+
+gboolean
+tierce_guide_has_regions (const TierceGuide *self)
+{
+  return self != NULL && self->rows->len > 0;
+}
+
+/* What @hints make of the start of the comb or noise numbered @index. */
+static float
+weigh_start (TierceHints hints, gsize index)
+{
+  const double key = TIERCE_LOWEST_COMB_KEY + (double) index / TIERCE_STEPS_PER_SEMITONE;
+
+  if (index >= TIERCE_N_PITCHES)
+    return hints.kind == TIERCE_SOURCE_PITCHED ? UNLIKELY_NOISE : 1.0f;
+  if (key < hints.lowest_key - 0.5 || (hints.highest_key != 0 && key > hints.highest_key + 0.5))
+    return 0.0f;
+  return hints.kind == TIERCE_SOURCE_PERCUSSIVE && key > HIGHEST_DRUM_KEY ? UNLIKELY_NOTE : 1.0f;
 }
 
 void
 tierce_guide_start_notes (const TierceGuide *self, TierceMatrix *activations)
 {
   for (gsize k = 0; self != NULL && k < activations->n_columns; k++)
-    {
-      const TierceHints hints = tierce_marks_get (self->sources, k / TIERCE_COMB_RANK)->hints;
-      const double key =
-          TIERCE_LOWEST_COMB_KEY + (double) (k % TIERCE_COMB_RANK) / TIERCE_STEPS_PER_SEMITONE;
+    cblas_sscal ((int) activations->n_rows,
+                 weigh_start (tierce_marks_get (self->sources, k / TIERCE_COMB_RANK)->hints,
+                              k % TIERCE_COMB_RANK),
+                 activations->values + k, (int) activations->n_columns);
+}
 
-      if (k % TIERCE_COMB_RANK < TIERCE_N_PITCHES
-          && (key < hints.lowest_key - 0.5
-              || (hints.highest_key != 0 && key > hints.highest_key + 0.5)))
-        for (gsize row = 0; row < activations->n_rows; row++)
-          tierce_matrix_row (activations, row)[k] = 0.0f;
+/* Scales the values of each point of @parts, a row for each source of each frame, to sum to 1. */
+static void
+normalise (TierceMatrix *parts, gsize n_sources)
+{
+  g_autofree float *totals = g_new (float, parts->n_columns);
+
+  for (gsize first = 0; first < parts->n_rows; first += n_sources)
+    {
+      for (gsize band = 0; band < parts->n_columns; band++)
+        totals[band] = FLT_MIN;
+      for (gsize row = first; row < first + n_sources; row++)
+        for (gsize band = 0; band < parts->n_columns; band++)
+          totals[band] += tierce_matrix_row (parts, row)[band];
+      for (gsize row = first; row < first + n_sources; row++)
+        for (gsize band = 0; band < parts->n_columns; band++)
+          tierce_matrix_row (parts, row)[band] /= totals[band];
     }
 }
 
-/* The mean price of each component in each of the guide's frames. */
-static TierceMatrix *
-price_components (const TierceGuide *self, const TierceMatrix *bases)
+/* @shares are those of the guide's rows. */
+static void
+obey (const TierceGuide *self, TierceMatrix *shares, float part, guint n_rounds)
 {
-  const gsize n_bands = tierce_bands_get_count (self->bands);
-  const gsize n_sources = tierce_marks_get_n_sources (self->sources);
-  const gsize rank = bases->n_rows / n_sources;
-  TierceMatrix *means = tierce_matrix_new (self->frames->len, bases->n_rows);
+  for (gsize i = 0; i < tierce_matrix_get_size (shares); i++)
+    shares->values[i] = (shares->values[i] + LEAST_SHARE) * self->allowed->values[i];
+  normalise (shares, self->n_sources);
+  for (guint round = 0; round < n_rounds; round++)
+    tierce_quota_enforce (self->quota, shares, part);
+}
 
-  for (gsize source = 0; source < n_sources; source++)
+void
+tierce_guide_teach_shares (const TierceGuide *self, TierceMatrix *shares)
+{
+  if (!tierce_guide_has_regions (self))
+    return;
+
+  const gsize n_bytes = self->n_sources * self->n_bands * sizeof (float);
+  g_autoptr (TierceMatrix) own = tierce_matrix_new (self->allowed->n_rows, self->n_bands);
+
+  for (gsize i = 0; i < self->rows->len; i++)
+    memcpy (tierce_matrix_row (own, i * self->n_sources),
+            tierce_matrix_row (shares, get_row (self, i) * self->n_sources), n_bytes);
+  obey (self, own, TAUGHT_PART, TEACHING_ROUNDS);
+  for (gsize i = 0; i < self->rows->len; i++)
+    memcpy (tierce_matrix_row (shares, get_row (self, i) * self->n_sources),
+            tierce_matrix_row (own, i * self->n_sources), n_bytes);
+}
+
+/* Each source's share of the model in the guide's rows. */
+static TierceMatrix *
+find_shares (const TierceGuide *self, const TierceMatrix *activations, const TierceMatrix *bases)
+{
+  const gsize rank = bases->n_rows / self->n_sources;
+  g_autoptr (TierceMatrix) own = tierce_matrix_new (self->rows->len, bases->n_rows);
+  TierceMatrix *shares = tierce_matrix_new (self->allowed->n_rows, self->n_bands);
+
+  for (gsize i = 0; i < own->n_rows; i++)
+    memcpy (tierce_matrix_row (own, i), tierce_matrix_row (activations, get_row (self, i)),
+            own->n_columns * sizeof (float));
+  for (gsize source = 0; source < self->n_sources; source++)
+    cblas_sgemm (CblasRowMajor, CblasNoTrans, CblasNoTrans, (int) own->n_rows, (int) self->n_bands,
+                 (int) rank, 1.0f, own->values + source * rank, (int) own->n_columns,
+                 tierce_matrix_row (bases, source * rank), (int) bases->n_columns, 0.0f,
+                 tierce_matrix_row (shares, source), (int) (self->n_sources * self->n_bands));
+  normalise (shares, self->n_sources);
+  return shares;
+}
+
+/* The relative change of each component, in the guide's rows, that follows from such @changes of
+ * the sources' shares. */
+static TierceMatrix *
+average_over_bases (const TierceGuide *self, const TierceMatrix *changes, const TierceMatrix *bases)
+{
+  const gsize rank = bases->n_rows / self->n_sources;
+  TierceMatrix *means = tierce_matrix_new (self->rows->len, bases->n_rows);
+
+  for (gsize source = 0; source < self->n_sources; source++)
     cblas_sgemm (CblasRowMajor, CblasNoTrans, CblasTrans, (int) means->n_rows, (int) rank,
-                 (int) n_bands, 1.0f, self->prices->values + source * n_bands,
-                 (int) self->prices->n_columns, tierce_matrix_row (bases, source * rank),
+                 (int) self->n_bands, 1.0f, tierce_matrix_row (changes, source),
+                 (int) (self->n_sources * self->n_bands), tierce_matrix_row (bases, source * rank),
                  (int) bases->n_columns, 0.0f, means->values + source * rank,
                  (int) means->n_columns);
   for (gsize k = 0; k < bases->n_rows; k++)
-    cblas_sscal ((int) means->n_rows,
-                 1.0f / (cblas_sasum ((int) n_bands, tierce_matrix_row (bases, k), 1) + FLT_MIN),
-                 means->values + k, (int) means->n_columns);
+    {
+      const float sum = cblas_sasum ((int) self->n_bands, tierce_matrix_row (bases, k), 1);
+
+      cblas_sscal ((int) means->n_rows, 1.0f / (sum + FLT_MIN), means->values + k,
+                   (int) means->n_columns);
+    }
   return means;
 }
 
 void
-tierce_guide_steer_activations (const TierceGuide *self, TierceNmf *nmf)
+tierce_guide_steer (const TierceGuide *self, TierceNmf *nmf, gboolean by_paint)
 {
-  if (self == NULL || self->frames->len == 0)
+  if (!tierce_guide_has_regions (self))
     return;
 
   g_autoptr (TierceMatrix) bases = tierce_nmf_dup_bases (nmf);
   g_autoptr (TierceMatrix) activations = tierce_nmf_dup_activations (nmf);
-  g_autoptr (TierceMatrix) means = price_components (self, bases);
+  g_autoptr (TierceMatrix) shares = find_shares (self, activations, bases);
+  g_autoptr (TierceMatrix) changes = tierce_matrix_copy (shares);
+  const float total = 1.0f + (float) self->n_sources * LEAST_SHARE;
+
+  obey (self, changes, STEERED_PART, by_paint ? 1 : 0);
+  for (gsize i = 0; i < tierce_matrix_get_size (changes); i++)
+    changes->values[i] = changes->values[i] * total / (shares->values[i] + LEAST_SHARE) - 1.0f;
+
+  g_autoptr (TierceMatrix) means = average_over_bases (self, changes, bases);
 
   for (gsize i = 0; i < means->n_rows; i++)
-    {
-      float *row = tierce_matrix_row (activations, get_frame (self, i)->row);
+    for (gsize k = 0; k < means->n_columns; k++)
+      {
+        const float change = tierce_matrix_row (means, i)[k];
 
-      for (gsize k = 0; k < means->n_columns; k++)
-        row[k] /= 1.0f + tierce_matrix_row (means, i)[k];
-    }
+        /* A loss divides, since an activation that reached zero would stay there. */
+        tierce_matrix_row (activations, get_row (self, i))[k] *=
+            change > 0.0f ? 1.0f + change : 1.0f / (1.0f - change);
+      }
   tierce_nmf_set_activations (nmf, activations);
 }
 
-void
-tierce_guide_add_usage (const TierceGuide *self, const TierceNmf *nmf, float *usage)
-{
-}
-
 gboolean
-tierce_guide_run (const TierceGuide *self, TierceNmf *nmf, gboolean fixed_bases, guint n_iterations,
+tierce_guide_run (const TierceGuide *self, TierceNmf *nmf, guint n_iterations,
                   const TierceProgress *progress, GError **error)
 {
-  if (self == NULL)
+  if (!tierce_guide_has_regions (self))
     return tierce_nmf_run (nmf, n_iterations, 0.0, progress, error);
   for (guint i = 0; i < n_iterations; i++)
     {
@@ -170,7 +260,7 @@ tierce_guide_run (const TierceGuide *self, TierceNmf *nmf, gboolean fixed_bases,
 
       if (!tierce_nmf_run (nmf, 1, 0.0, &step, error))
         return FALSE;
-      tierce_guide_steer_activations (self, nmf);
+      tierce_guide_steer (self, nmf, TRUE);
     }
   return TRUE;
 }
@@ -178,13 +268,12 @@ tierce_guide_run (const TierceGuide *self, TierceNmf *nmf, gboolean fixed_bases,
 void
 tierce_guide_correct_shares (const TierceGuide *self, gsize first, TierceMatrix *shares)
 {
-  for (gsize i = 0; self != NULL && i < self->frames->len; i++)
+  for (gsize i = 0; self != NULL && i < self->rows->len; i++)
     {
-      const Frame *frame = get_frame (self, i);
-      const gsize row = (frame->row - first) * tierce_marks_get_n_sources (self->sources);
+      const gsize row = (get_row (self, i) - first) * self->n_sources;
 
-      if (frame->row >= first && row < shares->n_rows)
-        tierce_cover_correct_shares (frame->marks, frame->span, self->bands,
-                                     tierce_matrix_row (shares, row));
+      if (get_row (self, i) >= first && row < shares->n_rows)
+        tierce_cover_confine (tierce_matrix_row (self->allowed, i * self->n_sources),
+                              self->n_sources, self->n_bands, tierce_matrix_row (shares, row));
     }
 }

@@ -12,19 +12,22 @@
 TierceGuide *tierce_guide_new (TierceExcerpt *excerpt, const TierceClip *const *clips);
 void tierce_guide_free (TierceGuide *self);
 
-/* Takes from the first @activations of the combs what the hints rule out. */
+/* Whether it has paint or bands, and not hints alone. */
+gboolean tierce_guide_has_regions (const TierceGuide *self);
+
+/* Takes from the first @activations of the combs what the hints make unlikely or rule out. */
 void tierce_guide_start_notes (const TierceGuide *self, TierceMatrix *activations);
 
-/* Follows each update of the activations of a Kullback-Leibler fit to the mix. */
-void tierce_guide_steer_activations (const TierceGuide *self, TierceNmf *nmf);
+/* Follows an update of a fit to the mix, whose data may have context, as from
+ * tierce_excerpt_add_context(). It steers by the bands, and @by_paint too. */
+void tierce_guide_steer (const TierceGuide *self, TierceNmf *nmf, gboolean by_paint);
 
-/* Adds what the paint shows to @usage, which has the mean activation of each comb and noise. */
-void tierce_guide_add_usage (const TierceGuide *self, const TierceNmf *nmf, float *usage);
+/* tierce_nmf_run() for such a fit, steered by both. */
+gboolean tierce_guide_run (const TierceGuide *self, TierceNmf *nmf, guint n_iterations,
+                           const TierceProgress *progress, GError **error);
 
-/* tierce_nmf_run() for such a fit, steering both factors unless it has @fixed_bases. Its data may
- * have context, as from tierce_excerpt_add_context(). */
-gboolean tierce_guide_run (const TierceGuide *self, TierceNmf *nmf, gboolean fixed_bases,
-                           guint n_iterations, const TierceProgress *progress, GError **error);
+/* Makes @shares, as from tierce_fit_get_shares(), obey paint and bands, for a fit to learn from. */
+void tierce_guide_teach_shares (const TierceGuide *self, TierceMatrix *shares);
 
-/* Corrects @shares, as from tierce_fit_get_shares(), of the excerpt's frames from @first. */
+/* Confines such @shares, of the excerpt's frames from @first, to the bands. Paint is no mask. */
 void tierce_guide_correct_shares (const TierceGuide *self, gsize first, TierceMatrix *shares);

@@ -102,7 +102,7 @@ tierce_paper_activate (const TierceMatrix *data, const TierceSourceSet *structur
       tierce_structure_make_flat (structure, data->n_rows, options->n_sources, bases->n_rows);
   g_autoptr (TierceNmf) nmf = tierce_nmf_new (data, flat, bases, &nmf_options);
 
-  return tierce_nmf_run (nmf, options->n_iterations, 0.0, progress, error)
+  return tierce_guide_run (options->guide, nmf, options->n_iterations, progress, error)
              ? tierce_nmf_dup_activations (nmf)
              : NULL;
 }
@@ -110,11 +110,14 @@ tierce_paper_activate (const TierceMatrix *data, const TierceSourceSet *structur
 /* What follows is the set-up of the paper's experiments on music. */
 
 static TiercePaperOptions
-get_options (const TierceModel *model)
+get_options (const TierceModel *model, const TierceExcerpt *excerpt)
 {
-  return (TiercePaperOptions){ tierce_marks_get_n_sources (model->sources), model->settings.rank,
-                               (float) model->settings.sparsity, MUSIC_ITERATIONS,
-                               model->settings.n_starts };
+  return (TiercePaperOptions){ tierce_marks_get_n_sources (model->sources),
+                               model->settings.rank,
+                               (float) model->settings.sparsity,
+                               MUSIC_ITERATIONS,
+                               model->settings.n_starts,
+                               excerpt->guide };
 }
 
 static TierceMatrix *
@@ -130,7 +133,7 @@ static TierceMatrix *
 apply (const TierceModel *model, const TierceExcerpt *excerpt, const TierceProgress *progress,
        GError **error)
 {
-  const TiercePaperOptions options = get_options (model);
+  const TiercePaperOptions options = get_options (model, excerpt);
   g_autoptr (TierceMatrix) magnitudes = get_magnitudes (excerpt);
 
   return tierce_paper_activate (magnitudes, excerpt->structure, model->bases, &options, progress,
@@ -141,7 +144,7 @@ static TierceMatrix *
 learn (TierceModel *model, const TierceExcerpt *excerpt, const TierceFitWatcher *watcher,
        const TierceProgress *progress, GError **error)
 {
-  const TiercePaperOptions options = get_options (model);
+  const TiercePaperOptions options = get_options (model, excerpt);
   const TierceProgress learning = tierce_progress_slice (progress, 0.0, 0.7);
   const TierceProgress applying = tierce_progress_slice (progress, 0.7, 1.0);
   g_autoptr (GRand) generator = g_rand_new_with_seed (model->settings.seed);

@@ -4,7 +4,7 @@
 
 #include "core/base/progress.h"
 #include "core/separate/fit.h"
-#include "core/separate/marks.h"
+#include "core/separate/guide.h"
 
 typedef struct
 {
@@ -12,7 +12,8 @@ typedef struct
   guint rank;     /* For each source. */
   float sparsity; /* Lambda. */
   guint n_iterations;
-  guint n_starts; /* The start that reaches the lowest cost is kept. */
+  guint n_starts;           /* The start that reaches the lowest cost is kept. */
+  const TierceGuide *guide; /* Ours, not the paper's: it steers step 2. May be NULL. */
 } TiercePaperOptions;
 
 /* Step 1 of Algorithm 2: sets @fit from @data, frames x bins, keeping the zeros of @structure.

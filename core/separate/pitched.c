@@ -11,6 +11,7 @@
 #define N_ITERATIONS 25
 /* Until the notes have settled, the evidence on their timbre misleads. */
 #define FIRST_TIMBRE_ITERATION 4
+#define FIRST_PAINT_ITERATION 20
 #define SHARPENING 1.08f
 #define NOISE_HEAD_START 4.0f
 #define ITERATIONS_PER_PREVIEW 6
@@ -67,13 +68,22 @@ start (const TierceExcerpt *excerpt, const TierceMatrix *data, const TierceMatri
 {
   const TierceNmfOptions options = { .beta = TIERCE_BETA_KULLBACK_LEIBLER };
   g_autoptr (TierceMatrix) activations = tierce_structure_make_flat (
-      excerpt->structure, excerpt->n_frames, excerpt->n_sources, bases->n_rows);
+      excerpt->meant, excerpt->n_frames, excerpt->n_sources, bases->n_rows);
 
   for (gsize first = 0; first < tierce_matrix_get_size (activations); first += TIERCE_COMB_RANK)
     for (gsize k = TIERCE_N_PITCHES; k < TIERCE_COMB_RANK; k++)
       activations->values[first + k] *= NOISE_HEAD_START;
   tierce_guide_start_notes (excerpt->guide, activations);
   return tierce_nmf_new (data, activations, bases, &options);
+}
+
+/* Among three sources or more, the weak notes of the others under a source's paint would go to it
+ * before they have been found, and spoil every timbre. So paint waits until they have settled. */
+static void
+steer (const TierceExcerpt *excerpt, TierceNmf *nmf, int iteration)
+{
+  tierce_guide_steer (excerpt->guide, nmf,
+                      excerpt->n_sources == 2 || iteration >= FIRST_PAINT_ITERATION);
 }
 
 static TierceFit
@@ -125,7 +135,7 @@ tierce_pitched_learn (const TierceExcerpt *excerpt, TierceFit *fit, TierceMatrix
       if (!tierce_progress_step (progress, (double) i / N_ITERATIONS, error))
         return FALSE;
       tierce_nmf_update_activations (nmf);
-      tierce_guide_steer_activations (excerpt->guide, nmf);
+      steer (excerpt, nmf, i);
 
       g_autoptr (TierceMatrix) evidence = tierce_nmf_dup_basis_evidence (nmf);
 
@@ -135,7 +145,6 @@ tierce_pitched_learn (const TierceExcerpt *excerpt, TierceFit *fit, TierceMatrix
       tierce_nmf_sum_activations (nmf, usage);
       for (gsize k = 0; k < n_components; k++)
         usage[k] /= trust_totals[k / TIERCE_COMB_RANK] + FLT_MIN;
-      tierce_guide_add_usage (excerpt->guide, nmf, usage);
       tierce_combs_claim_registers (combs, usage, step_claims);
       for (gsize k = 0; k < n_components; k++)
         mean_claims->values[k] += step_claims[k] / N_ITERATIONS;
@@ -170,7 +179,7 @@ tierce_pitched_apply (const TierceExcerpt *excerpt, const TierceMatrix *bases,
       if (!tierce_progress_step (progress, (double) i / N_ITERATIONS, error))
         return FALSE;
       tierce_nmf_update_activations (nmf);
-      tierce_guide_steer_activations (excerpt->guide, nmf);
+      steer (excerpt, nmf, i);
       tierce_nmf_shape_activations (nmf, apply_prior, &prior);
     }
   *fit = get_fit (nmf, excerpt->n_sources);

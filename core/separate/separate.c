@@ -4,7 +4,10 @@
 
 #include "core/base/error.h"
 #include "core/base/parallel.h"
+#include "core/separate/cover.h"
+#include "core/separate/doubt.h"
 #include "core/separate/guide.h"
+#include "core/separate/placement.h"
 #include "core/separate/separation-private.h"
 
 #define FRAMES_PER_BLOCK 1536
@@ -108,8 +111,8 @@ tierce_separation_refresh (const TierceSeparation *self, const TierceMarks *mark
                         NULL);
 
   g_autoptr (TierceSeparation) fresh = tierce_separation_new (self->spectrogram, marks);
-  const TierceSpan inside = tierce_span_intersect (
-      span, tierce_recording_get_span (tierce_separation_get_recording (self)));
+  const TierceSpan whole = tierce_recording_get_span (tierce_separation_get_recording (self));
+  const TierceSpan inside = tierce_span_intersect (span, whole);
   const TierceSpan frames =
       tierce_span_length (inside) > 0
           ? tierce_stft_get_frames (tierce_spectrogram_get_stft (self->spectrogram), inside)
@@ -117,6 +120,8 @@ tierce_separation_refresh (const TierceSeparation *self, const TierceMarks *mark
 
   tierce_separation_set_model (fresh, self->model, tierce_matrix_copy (self->fit.activations),
                                tierce_matrix_copy (self->levels));
+  fresh->placement = self->placement != NULL ? tierce_matrix_ref (self->placement) : NULL;
+  fresh->fit.doubtful = tierce_cover_exists (marks, whole) ? 0 : self->fit.doubtful;
   clear_rows (fresh->fit.activations, frames);
   clear_rows (fresh->levels, frames);
   return apply_model (fresh, frames, progress, error) ? g_steal_pointer (&fresh) : NULL;
@@ -184,6 +189,18 @@ get_all_frames (const TierceSeparation *self)
   return (TierceSpan){ 0, (gint64) tierce_spectrogram_get_n_frames (self->spectrogram) };
 }
 
+/* Paint or a band settles what the marks alone leave in doubt. */
+static void
+find_doubt (TierceSeparation *self, const TierceExcerpt *excerpt, TierceMatrix *activations)
+{
+  TierceFit learnt = self->fit;
+
+  learnt.activations = activations;
+  if (self->model->settings.method == TIERCE_METHOD_TWO_STAGE
+      && !tierce_guide_has_regions (excerpt->guide))
+    self->fit.doubtful = tierce_doubt_find (excerpt, &learnt);
+}
+
 static gboolean
 learn_and_apply (TierceSeparation *self, const TierceSeparationRequest *request,
                  const TierceProgress *progress, GError **error)
@@ -212,10 +229,22 @@ learn_and_apply (TierceSeparation *self, const TierceSeparationRequest *request,
   if (model == NULL)
     return FALSE;
   begin_with_model (self, model);
+  find_doubt (self, excerpt, activations);
   if (excerpt->is_sample)
     return apply_model (self, get_all_frames (self), &applying, error);
   store (self, excerpt, activations);
   return TRUE;
+}
+
+static gboolean
+convert_and_apply (TierceSeparation *self, const TierceSeparationRequest *request,
+                   const TierceProgress *progress, GError **error)
+{
+  g_autoptr (TierceModel) model = tierce_model_convert (
+      request->model, request->marks, tierce_recording_get_rate (request->recording));
+
+  begin_with_model (self, model);
+  return apply_model (self, get_all_frames (self), progress, error);
 }
 
 TierceSeparation *
@@ -245,14 +274,13 @@ tierce_separate (const TierceSeparationRequest *request, const TierceProgress *p
           ? tierce_spectrogram_ref (earlier->spectrogram)
           : tierce_spectrogram_new (request->recording, &tierce_method_get_class (method)->shape);
   g_autoptr (TierceSeparation) self = tierce_separation_new (spectrogram, request->marks);
+  const TierceClip clip = { spectrogram, self->marks };
 
-  if (request->model == NULL)
-    return learn_and_apply (self, request, progress, error) ? g_steal_pointer (&self) : NULL;
-
-  g_autoptr (TierceModel) model = tierce_model_convert (
-      request->model, request->marks, tierce_recording_get_rate (request->recording));
-
-  begin_with_model (self, model);
-  return apply_model (self, get_all_frames (self), progress, error) ? g_steal_pointer (&self)
-                                                                    : NULL;
+  if (request->model == NULL ? !learn_and_apply (self, request, progress, error)
+                             : !convert_and_apply (self, request, progress, error))
+    return NULL;
+  /* Places are the recording's and not the model's: another mix may pan its sources otherwise. */
+  if (method == TIERCE_METHOD_TWO_STAGE && self->fit.doubtful == 0)
+    self->placement = tierce_placement_find (&clip, &self->fit);
+  return g_steal_pointer (&self);
 }

@@ -7,10 +7,11 @@ struct _TierceSeparation
 {
   TierceSpectrogram *spectrogram;
   TierceMarks *marks;
-  TierceFit fit;         /* A row of activations for each frame of the spectrogram... */
-  gsize *sampled_frames; /* ...or, in a mere picture, for each of these. */
-  TierceModel *model;    /* NULL in a mere picture. */
-  TierceMatrix *levels;  /* Frames x sources. */
+  TierceFit fit;           /* A row of activations for each frame of the spectrogram... */
+  gsize *sampled_frames;   /* ...or, in a mere picture, for each of these. */
+  TierceModel *model;      /* NULL in a mere picture. */
+  TierceMatrix *levels;    /* Frames x sources. */
+  TierceMatrix *placement; /* See placement.h; NULL if masks apply to every channel alike. */
 };
 
 /* With nothing but its spectrogram and marks. */

@@ -1,8 +1,11 @@
 /* A finished separation: what can be read from it, and how it is stored. */
+#include <glib/gi18n.h>
 #include <math.h>
 
+#include "core/base/error.h"
 #include "core/separate/cover.h"
 #include "core/separate/marks-file.h"
+#include "core/separate/placement.h"
 #include "core/separate/separation-private.h"
 
 /* A column of a picture looks at no more frames than this, however many it spans. */
@@ -47,6 +50,7 @@ separation_clear (gpointer data)
   g_free (self->sampled_frames);
   g_clear_pointer (&self->model, tierce_model_unref);
   g_clear_pointer (&self->levels, tierce_matrix_unref);
+  g_clear_pointer (&self->placement, tierce_matrix_unref);
 }
 
 void
@@ -92,6 +96,28 @@ tierce_separation_get_model (const TierceSeparation *self)
   return self->model;
 }
 
+void
+tierce_separation_advise (const TierceSeparation *self, const TierceMarks *names, GPtrArray *advice)
+{
+  g_autoptr (TierceMarks) marks = tierce_marks_copy (self->marks);
+
+  tierce_marks_take_names (marks, names);
+  for (guint source = 0; source < self->fit.n_sources; source++)
+    if (tierce_source_set_has (self->fit.doubtful, source))
+      tierce_warn (
+          advice,
+          _ ("What “%s” plays alone is not heard again, so it could not be told from the "
+             "others and has an equal share. Paint some of its sound where they all play."),
+          tierce_marks_get (marks, source)->name);
+}
+
+gboolean
+tierce_separation_is_plain (const TierceSeparation *self)
+{
+  return self->placement == NULL && self->fit.doubtful == 0
+         && !tierce_marks_have_guidance (self->marks);
+}
+
 static gsize
 get_frame_at (const TierceSeparation *self, gint64 position)
 {
@@ -127,8 +153,8 @@ tierce_separation_get_shares (const TierceSeparation *self, const gint64 *positi
   const gsize n_components = self->fit.activations->n_columns;
   const guint n_sources = self->fit.n_sources;
   g_autoptr (TierceMatrix) activations = tierce_matrix_new (count, n_components);
-  const TierceFit fit = { activations, self->fit.bases, self->fit.n_layers, n_sources,
-                          self->fit.exponent };
+  const TierceFit fit = { activations, self->fit.bases,    self->fit.n_layers,
+                          n_sources,   self->fit.exponent, self->fit.doubtful };
 
   for (gsize i = 0; i < count; i++)
     memcpy (tierce_matrix_row (activations, i),
@@ -240,6 +266,25 @@ tierce_separation_write (const TierceSeparation *self, TierceContainer *containe
   tierce_model_write (self->model, container, tierce_json_add_object (object, "model"));
   tierce_container_add_matrix (container, "activations", self->fit.activations);
   tierce_container_add_matrix (container, "levels", self->levels);
+  if (self->fit.doubtful != 0)
+    json_object_set_int_member (object, "doubtful", self->fit.doubtful);
+  if (self->placement != NULL)
+    {
+      json_object_set_boolean_member (object, "placed", TRUE);
+      tierce_container_add_matrix (container, "placement", self->placement);
+    }
+}
+
+static void
+read_placement (TierceSeparation *self, TierceContainer *container)
+{
+  self->placement = tierce_container_read_signed_matrix (
+      container, "placement", self->fit.n_sources, 2 * self->fit.bases->n_columns);
+  if (self->placement != NULL
+      && (!tierce_placement_is_valid (self->placement)
+          || self->model->settings.method != TIERCE_METHOD_TWO_STAGE
+          || tierce_recording_get_n_channels (tierce_separation_get_recording (self)) != 2))
+    tierce_container_reject (container, "placement");
 }
 
 TierceSeparation *
@@ -267,5 +312,10 @@ tierce_separation_read (TierceContainer *container, JsonObject *object,
       tierce_container_read_matrix (container, "activations", n_frames, model->bases->n_rows),
       tierce_container_read_matrix (container, "levels", n_frames,
                                     tierce_marks_get_n_sources (marks)));
+  if (json_object_has_member (object, "doubtful"))
+    self->fit.doubtful =
+        (TierceSourceSet) tierce_container_read_int (container, object, "doubtful", 0, G_MAXUINT32);
+  if (tierce_container_read_flag (container, object, "placed"))
+    read_placement (self, container);
   return tierce_container_check (container, NULL) ? g_steal_pointer (&self) : NULL;
 }

@@ -54,6 +54,14 @@ gboolean tierce_separation_is_playable (const TierceSeparation *self);
 
 const TierceModel *tierce_separation_get_model (const TierceSeparation *self);
 
+/* Adds to @advice what the recording showed to be wrong with the marks. Sources are called as in
+ * @names, unless that is NULL. */
+void tierce_separation_advise (const TierceSeparation *self, const TierceMarks *names,
+                               GPtrArray *advice);
+
+/* Whether it stores nothing that version 1 of a project lacks. */
+gboolean tierce_separation_is_plain (const TierceSeparation *self);
+
 /* The largest amplitude of a stem within @span, relative to the recording's RMS. */
 float tierce_separation_get_level (const TierceSeparation *self, guint source, TierceSpan span);
 

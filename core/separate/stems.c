@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "core/separate/cover.h"
+#include "core/separate/placement.h"
 #include "core/separate/separation-private.h"
 
 #define FADE_SECONDS 0.005
@@ -35,6 +36,70 @@ scale_to_model (const TierceSeparation *self, const float *samples, const float 
           power[bin] > FLT_MIN ? model[bin] / (scale * sqrtf (power[bin])) : 0.0f;
 }
 
+/* One frame on its way into the stems. */
+typedef struct
+{
+  const float *mix;
+  const float *shares; /* The bands of each source in turn. */
+  TierceSourceSet playing;
+  TierceMatrix *filtered;
+  gsize offset; /* Of the frame's window, in a row of that. */
+} Frame;
+
+static void
+mask_frame (const TierceSeparation *self, const Frame *frame, TierceStftFrame *buffers)
+{
+  const TierceStft *stft = tierce_spectrogram_get_stft (self->spectrogram);
+  const gsize n_channels = frame->filtered->n_rows / self->fit.n_sources;
+  g_autoptr (TierceMatrix) gains =
+      tierce_matrix_new (self->fit.n_sources, tierce_stft_get_n_bins (stft));
+
+  for (gsize source = 0; source < gains->n_rows; source++)
+    tierce_bands_spread (tierce_spectrogram_get_bands (self->spectrogram),
+                         frame->shares + source * self->fit.bases->n_columns,
+                         tierce_matrix_row (gains, source));
+  for (gsize channel = 0; channel < n_channels; channel++)
+    {
+      tierce_stft_frame_analyse (buffers, frame->mix + channel, n_channels);
+      for (gsize source = 0; source < gains->n_rows; source++)
+        if (tierce_source_set_has (frame->playing, source))
+          tierce_stft_frame_synthesise (
+              buffers, tierce_matrix_row (gains, source),
+              tierce_matrix_row (frame->filtered, source * n_channels + channel) + frame->offset);
+    }
+}
+
+/* Each channel of a stem draws on both of the mix. */
+static void
+unmix_frame (const TierceSeparation *self, const Frame *frame, TierceStftFrame *left_buffers,
+             TierceStftFrame *right_buffers)
+{
+  const TierceBands *bands = tierce_spectrogram_get_bands (self->spectrogram);
+  const gsize n_bins = tierce_stft_get_n_bins (tierce_spectrogram_get_stft (self->spectrogram));
+  const float *left = tierce_stft_frame_get_spectrum (left_buffers);
+  const float *right = tierce_stft_frame_get_spectrum (right_buffers);
+  g_autoptr (TierceMatrix) gains =
+      tierce_matrix_new (2 * frame->filtered->n_rows, self->fit.bases->n_columns);
+  g_autofree float *from_left = g_new (float, n_bins);
+  g_autofree float *from_right = g_new (float, n_bins);
+  g_autofree float *spectrum = g_new (float, 2 * n_bins);
+
+  tierce_placement_make_filter (self->placement, frame->shares, gains);
+  tierce_stft_frame_analyse (left_buffers, frame->mix, 2);
+  tierce_stft_frame_analyse (right_buffers, frame->mix + 1, 2);
+  for (gsize row = 0; row < frame->filtered->n_rows; row++)
+    {
+      if (!tierce_source_set_has (frame->playing, row / 2))
+        continue;
+      tierce_bands_spread (bands, tierce_matrix_row (gains, 2 * row), from_left);
+      tierce_bands_spread (bands, tierce_matrix_row (gains, 2 * row + 1), from_right);
+      for (gsize i = 0; i < 2 * n_bins; i++)
+        spectrum[i] = from_left[i / 2] * left[i] + from_right[i / 2] * right[i];
+      tierce_stft_frame_synthesise_from (left_buffers, spectrum,
+                                         tierce_matrix_row (frame->filtered, row) + frame->offset);
+    }
+}
+
 /* Filters @mix, the samples of @frames, by each source's mask. Returns a row for each channel of
  * each source. */
 static TierceMatrix *
@@ -47,37 +112,31 @@ filter (const TierceSeparation *self, TierceSpan frames, const float *mix)
   g_autoptr (TierceMatrix) model = NULL;
   g_autoptr (TierceMatrix) shares = tierce_fit_get_shares (
       &self->fit, (gsize) frames.start, (gsize) tierce_span_length (frames), &model);
-  g_autoptr (TierceMatrix) gains = tierce_matrix_new (n_sources, tierce_stft_get_n_bins (stft));
   g_autoptr (TierceStftFrame) buffers = tierce_stft_frame_new (stft);
+  g_autoptr (TierceStftFrame) more_buffers = tierce_stft_frame_new (stft);
   TierceMatrix *filtered = tierce_matrix_new (
       n_sources * n_channels, (gsize) tierce_span_length (tierce_stft_get_samples (stft, frames)));
 
   for (gsize i = 0; i < model->n_rows; i++)
     {
-      const TierceSourceSet playing = tierce_clip_get_structure (&clip, (gsize) frames.start + i);
       const gsize offset = i * tierce_stft_get_hop (stft);
+      const Frame frame = { mix + offset * n_channels, tierce_matrix_row (shares, i * n_sources),
+                            tierce_clip_get_structure (&clip, (gsize) frames.start + i), filtered,
+                            offset };
 
+      if (frame.playing == 0)
+        continue;
       tierce_cover_correct_shares (self->marks,
                                    tierce_clip_get_middle (&clip, (gsize) frames.start + i),
                                    tierce_spectrogram_get_bands (self->spectrogram),
                                    tierce_matrix_row (shares, i * n_sources));
       if (tierce_method_get_class (self->model->settings.method)->magnitude_scale > 0.0f)
-        scale_to_model (self, mix + offset * n_channels, tierce_matrix_row (model, i),
+        scale_to_model (self, frame.mix, tierce_matrix_row (model, i),
                         tierce_matrix_row (shares, i * n_sources), buffers);
-      for (gsize source = 0; source < n_sources; source++)
-        tierce_bands_spread (tierce_spectrogram_get_bands (self->spectrogram),
-                             tierce_matrix_row (shares, i * n_sources + source),
-                             tierce_matrix_row (gains, source));
-
-      for (gsize channel = 0; channel < n_channels && playing != 0; channel++)
-        {
-          tierce_stft_frame_analyse (buffers, mix + offset * n_channels + channel, n_channels);
-          for (gsize source = 0; source < n_sources; source++)
-            if (tierce_source_set_has (playing, source))
-              tierce_stft_frame_synthesise (
-                  buffers, tierce_matrix_row (gains, source),
-                  tierce_matrix_row (filtered, source * n_channels + channel) + offset);
-        }
+      if (self->placement != NULL)
+        unmix_frame (self, &frame, buffers, more_buffers);
+      else
+        mask_frame (self, &frame, buffers);
     }
   return filtered;
 }

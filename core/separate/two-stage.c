@@ -1,10 +1,11 @@
-/* The default method. The pitched stage (pitched.h) decides whose each sound is. Free components
- * are then fitted to each source's share, which captures what combs cannot, and to the mix. */
+/* The default method. The pitched stage (pitched.h) decides whose each sound is, and in learning
+ * cues.h corrects it. Free components are then fitted to each source's share, which captures what
+ * combs cannot, and to the mix. */
 #include <float.h>
 #include <math.h>
 
-#include "core/base/parallel.h"
 #include "core/factor/nmf.h"
+#include "core/separate/cues.h"
 #include "core/separate/guide.h"
 #include "core/separate/model-private.h"
 #include "core/separate/pitched.h"
@@ -17,46 +18,34 @@
 /* After claim_bands(), which only learning does. */
 #define SETTLING_ITERATIONS 8
 #define PITCHED_PART 0.5
-#define FRAMES_PER_ITEM 128
+/* Of the time of learning. */
+#define CUES_PART 0.1
 
 typedef struct
 {
   const TierceExcerpt *excerpt;
   const TierceMatrix *mix;
-  const TierceFit *pitched;
-  TierceMatrix *parts[TIERCE_MAX_SOURCES]; /* Each source's share of the mix. */
+  const TierceMatrix *shares; /* As from tierce_fit_get_shares(). */
   gsize rank;
   GRand *generator; /* NULL if the bases are given. */
 } Refinement;
 
-static void
-refinement_clear (Refinement *self)
+/* The share of the mix that is @source's. */
+static TierceMatrix *
+make_part (const Refinement *self, guint source)
 {
-  for (guint source = 0; source < self->excerpt->n_sources; source++)
-    tierce_matrix_unref (self->parts[source]);
-}
+  TierceMatrix *part = tierce_matrix_copy (self->mix);
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Refinement, refinement_clear)
-
-static void
-divide_mix (gsize item, gpointer user_data)
-{
-  const Refinement *self = user_data;
-  const guint n_sources = self->excerpt->n_sources;
-  const gsize first = item * FRAMES_PER_ITEM;
-  const gsize n_frames = MIN (self->mix->n_rows - first, FRAMES_PER_ITEM);
-  g_autoptr (TierceMatrix) shares = tierce_fit_get_shares (self->pitched, first, n_frames, NULL);
-
-  tierce_guide_correct_shares (self->excerpt->guide, first, shares);
-  for (gsize row = 0; row < shares->n_rows; row++)
+  for (gsize frame = 0; frame < part->n_rows; frame++)
     {
-      const float *share = tierce_matrix_row (shares, row);
-      const float *mix = tierce_matrix_row (self->mix, first + row / n_sources);
-      float *part = tierce_matrix_row (self->parts[row % n_sources], first + row / n_sources);
+      const float *share =
+          tierce_matrix_row (self->shares, frame * self->excerpt->n_sources + source);
+      float *row = tierce_matrix_row (part, frame);
 
-      for (gsize band = 0; band < shares->n_columns; band++)
-        part[band] = share[band] * mix[band];
+      for (gsize band = 0; band < part->n_columns; band++)
+        row[band] *= share[band];
     }
+  return part;
 }
 
 /* What components are fitted to. Those that are learnt see the frames on either side as well, by
@@ -120,7 +109,7 @@ improve (const Refinement *self, const TierceMatrix *data, TierceFit *fit, guint
   /* A fit to one source's share has nothing to decide. */
   const TierceGuide *guide = fit->n_sources > 1 ? self->excerpt->guide : NULL;
 
-  if (!tierce_guide_run (guide, nmf, options.fixed_bases, n_iterations, progress, error))
+  if (!tierce_guide_run (guide, nmf, n_iterations, progress, error))
     return FALSE;
   tierce_fit_clear (fit);
   fit->activations = tierce_nmf_dup_activations (nmf);
@@ -141,7 +130,7 @@ start_source (const Refinement *self, guint source, gsize n_columns, const Tierc
   for (gsize i = 0; i < tierce_matrix_get_size (fit.activations); i++)
     fit.activations->values[i] =
         self->generator != NULL ? (float) g_rand_double_range (self->generator, 0.1, 1.0) : 1.0f;
-  tierce_structure_impose (self->excerpt->structure, source, 1, fit.activations);
+  tierce_structure_impose (self->excerpt->meant, source, 1, fit.activations);
   return fit;
 }
 
@@ -163,7 +152,8 @@ refine_layer (const Refinement *self, gsize layer, TierceFit *result,
     {
       const TierceProgress source_progress = tierce_progress_slice (
           progress, 0.3 * source / n_sources, 0.3 * (source + 1) / n_sources);
-      g_autoptr (TierceMatrix) part = make_data (self, self->parts[source]);
+      g_autoptr (TierceMatrix) narrow = make_part (self, source);
+      g_autoptr (TierceMatrix) part = make_data (self, narrow);
       g_auto (TierceFit) one = start_source (self, source, part->n_columns, result->bases,
                                              layer * width + source * self->rank);
 
@@ -185,6 +175,7 @@ refine_layer (const Refinement *self, gsize layer, TierceFit *result,
       all.bases = tierce_matrix_cut (wide, 0, 0, width, result->bases->n_columns);
       tierce_matrix_paste (result->bases, layer * width, 0, all.bases);
     }
+  tierce_structure_impose (self->excerpt->structure, 0, n_sources, all.activations);
   tierce_matrix_paste (result->activations, 0, layer * width, all.activations);
   if (watcher != NULL && layer == 0)
     watcher->show (&all, watcher->user_data);
@@ -193,25 +184,20 @@ refine_layer (const Refinement *self, gsize layer, TierceFit *result,
 
 /* With a @generator, this learns the bases of @model; without, it only reads them. */
 static TierceMatrix *
-refine (const TierceModel *model, const TierceExcerpt *excerpt, const TierceFit *pitched,
+refine (const TierceModel *model, const TierceExcerpt *excerpt, const TierceMatrix *shares,
         GRand *generator, const TierceFitWatcher *watcher, const TierceProgress *progress,
         GError **error)
 {
   const guint n_layers = tierce_model_get_n_layers (model);
   g_autoptr (TierceMatrix) mix = tierce_excerpt_compress (excerpt, COMPRESSION);
-  g_auto (Refinement) self = { excerpt, mix, pitched, { NULL }, model->settings.rank, generator };
+  const Refinement self = { excerpt, mix, shares, model->settings.rank, generator };
   g_auto (TierceFit) result = { tierce_matrix_new (excerpt->n_frames, model->bases->n_rows),
                                 tierce_matrix_ref (model->bases), n_layers, excerpt->n_sources };
 
-  for (guint source = 0; source < excerpt->n_sources; source++)
-    self.parts[source] = tierce_matrix_new (mix->n_rows, mix->n_columns);
-  tierce_parallel_for (tierce_divide_up (mix->n_rows, FRAMES_PER_ITEM), divide_mix, &self);
-
   for (guint layer = 0; layer < n_layers; layer++)
     {
-      const double part = (1.0 - PITCHED_PART) / n_layers;
-      const TierceProgress layer_progress = tierce_progress_slice (
-          progress, PITCHED_PART + layer * part, PITCHED_PART + (layer + 1) * part);
+      const TierceProgress layer_progress =
+          tierce_progress_slice (progress, (double) layer / n_layers, (layer + 1.0) / n_layers);
 
       if (!refine_layer (&self, layer, &result, watcher, &layer_progress, error))
         return NULL;
@@ -224,16 +210,27 @@ learn (TierceModel *model, const TierceExcerpt *excerpt, const TierceFitWatcher 
        const TierceProgress *progress, GError **error)
 {
   const TierceProgress pitched_progress = tierce_progress_slice (progress, 0.0, PITCHED_PART);
+  const TierceProgress cues_progress =
+      tierce_progress_slice (progress, PITCHED_PART, PITCHED_PART + CUES_PART);
+  const TierceProgress free_progress =
+      tierce_progress_slice (progress, PITCHED_PART + CUES_PART, 1.0);
   g_autoptr (GRand) generator = g_rand_new_with_seed (model->settings.seed);
   g_auto (TierceFit) pitched = { 0 };
 
   if (!tierce_pitched_learn (excerpt, &pitched, &model->claims, watcher, &pitched_progress, error))
     return NULL;
+
+  g_autoptr (TierceMatrix) shares = tierce_fit_get_shares (&pitched, 0, excerpt->n_frames, NULL);
+
+  if (!tierce_cues_improve_shares (excerpt, shares, &cues_progress, error))
+    return NULL;
+  /* The user has the last word. */
+  tierce_guide_teach_shares (excerpt->guide, shares);
   model->combs = tierce_matrix_ref (pitched.bases);
   model->bases = tierce_matrix_new ((gsize) model->settings.n_starts * excerpt->n_sources
                                         * model->settings.rank,
                                     excerpt->power->n_columns);
-  return refine (model, excerpt, &pitched, generator, watcher, progress, error);
+  return refine (model, excerpt, shares, generator, watcher, &free_progress, error);
 }
 
 static TierceMatrix *
@@ -241,12 +238,17 @@ apply (const TierceModel *model, const TierceExcerpt *excerpt, const TierceProgr
        GError **error)
 {
   const TierceProgress pitched_progress = tierce_progress_slice (progress, 0.0, PITCHED_PART);
+  const TierceProgress free_progress = tierce_progress_slice (progress, PITCHED_PART, 1.0);
   g_auto (TierceFit) pitched = { 0 };
 
   if (!tierce_pitched_apply (excerpt, model->combs, model->claims, &pitched, &pitched_progress,
                              error))
     return NULL;
-  return refine (model, excerpt, &pitched, NULL, NULL, progress, error);
+
+  g_autoptr (TierceMatrix) shares = tierce_fit_get_shares (&pitched, 0, excerpt->n_frames, NULL);
+
+  tierce_guide_teach_shares (excerpt->guide, shares);
+  return refine (model, excerpt, shares, NULL, NULL, &free_progress, error);
 }
 
 const TierceMethodClass tierce_two_stage_method = {

@@ -21,6 +21,8 @@ cli_benchmarks = [
   'compare',
   'drums',
   'hour',
+  'marks',
+  'paint',
   'scenarios',
   'solver',
 ]

@@ -92,6 +92,20 @@ class SmallInput(Case):
         self.assertIn("have the same marks", self.cli(*SEPARATE).stderr)
         self.assertEqual(len(os.listdir("out")), 2)
 
+    def test_hints_change_the_stems_and_bad_ones_are_refused(self):
+        Path("marks.txt").write_text("0\t2\ta\n1\t3\tb=c\n")
+        stems = []
+        for hints in ((), ("--pitched", "a"), ("--percussive", "a"), ("--range", "b=c=C4..C5")):
+            self.cli(*SEPARATE, "--force", "--starts", "1", *hints)
+            stems.append(read("out/a.wav").tobytes())
+        self.assertEqual(len(set(stems)), 4)
+        for message, *hints in (
+            ("no source called “x”", "--pitched", "x"),
+            ("cannot be both", "--pitched", "a", "--percussive", "a"),
+            ("takes a name and notes", "--range", "a"),
+        ):
+            self.assert_refused((*SEPARATE, "--force", *hints), message, status=2)
+
     def test_integer_formats_share_one_gain(self):
         self.mix *= 6
         self.write_mix()

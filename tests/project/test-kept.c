@@ -1,6 +1,7 @@
 /* Files that earlier versions wrote. They never change. tests/cli opens the other kept files. */
 #include "core/project/draft.h"
 #include "core/separate/paint.h"
+#include "core/separate/stems.h"
 #include "tests/support/fixtures.h"
 #include "tests/support/projects.h"
 
@@ -134,6 +135,25 @@ test_a_transcription_of_version_1 (void)
   g_assert_false (score->is_outdated);
 }
 
+/* Two noises at opposite sides, of which the first is at 1 and 0.3 in the channels. */
+static void
+test_stems_with_places (void)
+{
+  TierceView view;
+  g_autoptr (TierceProject) project = open_kept ("sides-2.tierce", &view);
+  g_autoptr (TierceMatrix) stems = tierce_stems_render (
+      tierce_project_get_document (project)->separation, (TierceSpan){ 4500, 5500 });
+  float left[1000];
+  float right[1000];
+
+  for (gsize i = 0; i < G_N_ELEMENTS (left); i++)
+    {
+      left[i] = 0.3f * stems->values[2 * i];
+      right[i] = stems->values[2 * i + 1];
+    }
+  g_assert_cmpfloat (fixture_snr_db (left, right, G_N_ELEMENTS (left)), >, 10.0);
+}
+
 static void
 abandon_draft (const char *name)
 {
@@ -179,6 +199,7 @@ main (int argc, char **argv)
 {
   fixtures_init (&argc, &argv);
   ADD_TEST (a_project_with_everything);
+  ADD_TEST (stems_with_places);
   ADD_TEST (a_transcription_of_version_1);
   ADD_TEST (a_draft_with_a_loose_matrix);
   return g_test_run ();

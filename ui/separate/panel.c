@@ -93,6 +93,8 @@ update_notices (TierceSeparatePanel *self, TierceProject *project)
       document->marks, whole.end, tierce_recording_get_rate (document->recording));
   g_autoptr (GString) text = g_string_new (NULL);
 
+  if (document->separation != NULL && !tierce_document_is_outdated (document))
+    tierce_separation_advise (document->separation, document->marks, advice);
   for (guint i = 0; i < MIN (advice->len, MAX_ADVICE_SHOWN); i++)
     g_string_append_printf (text, "%s%s", i > 0 ? "\n\n" : "", (const char *) advice->pdata[i]);
   gtk_label_set_text (self->status, get_next_step (project));
