@@ -27,9 +27,12 @@ static const struct
   TierceColour colour;
   const char *label;
 } source_colours[TIERCE_N_SOURCE_COLOURS] = {
-  { 0x3f9bf5, N_ ("Blue") }, { 0xff8f1f, N_ ("Orange") },    { 0x2fcf9a, N_ ("Green") },
-  { 0xf0609e, N_ ("Pink") }, { 0xe8cf2e, N_ ("Yellow") },    { 0xa778f2, N_ ("Violet") },
-  { 0xee4b40, N_ ("Red") },  { 0x35cfe3, N_ ("Turquoise") },
+  { 0x3f9bf5, N_ ("Blue") },  { 0xff8f1f, N_ ("Orange") },    { 0x2fcf9a, N_ ("Green") },
+  { 0xf0609e, N_ ("Pink") },  { 0xe8cf2e, N_ ("Yellow") },    { 0xa778f2, N_ ("Violet") },
+  { 0xee4b40, N_ ("Red") },   { 0x35cfe3, N_ ("Turquoise") }, { 0xa5e034, N_ ("Lime") },
+  { 0xb5804d, N_ ("Brown") }, { 0xe653f0, N_ ("Magenta") },   { 0xb3d7ff, N_ ("Pale blue") },
+  { 0xffc2a8, N_ ("Peach") }, { 0x8f9c3a, N_ ("Olive") },     { 0xb8f5cc, N_ ("Mint") },
+  { 0x7c8fb0, N_ ("Slate") },
 };
 
 TierceColour

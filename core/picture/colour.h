@@ -6,7 +6,7 @@
 /* 0xRRGGBB, which is also a pixel of Cairo's RGB24. */
 typedef guint32 TierceColour;
 
-#define TIERCE_N_SOURCE_COLOURS 8
+#define TIERCE_N_SOURCE_COLOURS 16
 #define TIERCE_NO_SOURCE_COLOUR 0x9a9a9a
 #define TIERCE_POSITIVE_COLOUR 0xf5701f
 #define TIERCE_NEGATIVE_COLOUR 0x3590f0

@@ -12,6 +12,8 @@
 #include "ui/separate/pitch-lane.h"
 #include "ui/widgets.h"
 
+#define COLOURS_IN_ROW 8
+
 struct _TierceSourceRow
 {
   GtkGrid parent_instance;
@@ -31,7 +33,7 @@ struct _TierceSourceRow
   GtkPopover *popover;
   GtkWidget *rename_box;
   GtkEditable *name_entry;
-  GtkBox *colours;
+  GtkGrid *colours;
   GtkWidget *solo;
   GtkWidget *mute;
   GtkWidget *volume;
@@ -248,7 +250,8 @@ tierce_source_row_init (TierceSourceRow *self)
       tierce_widget_set_background (button, tierce_source_colour_get (i));
       tierce_widget_set_label (button, tierce_source_colour_get_label (i));
       g_signal_connect_swapped (button, "clicked", G_CALLBACK (take_colour), self);
-      gtk_box_append (self->colours, button);
+      gtk_grid_attach (self->colours, button, (int) i % COLOURS_IN_ROW, (int) i / COLOURS_IN_ROW, 1,
+                       1);
     }
 }
 
