@@ -16,6 +16,7 @@
 #define MIN_BAR_PIXELS 11
 #define MAX_BAR_PIXELS 36.0
 #define BAR_PART 0.8
+#define MIN_SQUEEZE 0.8
 #define TICK_PIXELS 20.0
 /* The untouched mix has no artefacts, and its SAR would flatten all the other bars. */
 #define MAX_SHOWN_DB 40.0
@@ -83,9 +84,21 @@ set_ink (const TierceChart *self, const TierceCanvas *canvas, double alpha)
 static void
 write_within (const TierceCanvas *canvas, const char *text, double x, double y, double width)
 {
-  pango_layout_set_width (canvas->layout, (int) width * PANGO_SCALE);
-  tierce_canvas_write (canvas, text, x, y, 0.5, 0.0);
+  int natural_width = 0;
+
+  pango_layout_set_text (canvas->layout, text, -1);
+  pango_layout_get_pixel_size (canvas->layout, &natural_width, NULL);
+
+  /* Letters are narrowed a little before any are left out. */
+  const double squeeze = CLAMP (width / MAX (natural_width, 1), MIN_SQUEEZE, 1.0);
+
+  cairo_save (canvas->cairo);
+  cairo_translate (canvas->cairo, x, 0.0);
+  cairo_scale (canvas->cairo, squeeze, 1.0);
+  pango_layout_set_width (canvas->layout, (int) ceil (width / squeeze) * PANGO_SCALE);
+  tierce_canvas_write (canvas, text, 0.0, y, 0.5, 0.0);
   pango_layout_set_width (canvas->layout, -1);
+  cairo_restore (canvas->cairo);
 }
 
 /* A source's number tells its bars from the others without their colour. */
@@ -262,7 +275,7 @@ draw_group (const TierceChart *self, const Plot *plot, guint group, guint n_line
   set_ink (self, canvas, 1.0);
   for (guint line = 0; lines[line] != NULL; line++)
     write_within (canvas, g_strstrip (lines[line]), middle,
-                  canvas->height + 4.0 + (line + 1) * LINE, width + 6.0);
+                  canvas->height + 4.0 + (line + 1) * LINE, width - 4.0);
   set_ink (self, canvas, 0.6);
   write_within (canvas, time, middle, canvas->height + 4.0 + (n_lines + 1) * LINE, width);
 }
