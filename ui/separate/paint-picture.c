@@ -132,7 +132,7 @@ is_clear (const GArray *tags, const graphene_rect_t *place)
 static graphene_rect_t
 place_tag (const Map *map, const GdkRectangle *box, guint index)
 {
-  const int x = MAX (box->x, 0);
+  const int x = MAX (MIN (box->x, map->width - TAG_ROOM / 2), 0);
   const gsize width = (gsize) MIN (TAG_ROOM / 2, map->width - x);
   int y = box->y + box->height;
 
@@ -171,7 +171,8 @@ draw_tags (const Map *map, GtkSnapshot *snapshot, const TierceDocument *document
       if (is_clear (tags, &place))
         {
           place = tierce_draw_tag (snapshot, GTK_WIDGET (map->lane), document->strips[index].colour,
-                                   source->name, place.origin.x, place.origin.y, TAG_ROOM);
+                                   source->name, place.origin.x, place.origin.y,
+                                   MIN (TAG_ROOM, map->width - (int) place.origin.x));
           g_array_append_val (tags, place);
         }
     }

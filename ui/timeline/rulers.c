@@ -8,7 +8,7 @@
 #define TICK_LENGTH 5
 #define TIME_TICK_PIXELS 70.0
 #define LABEL_PIXELS 20.0
-#define UNIT_PIXELS 22
+#define UNIT_PIXELS 19
 #define BAR_WIDTH 10
 #define INK 0.75f
 
