@@ -183,6 +183,10 @@ class Separating(WindowCase):
         window.click("Edit Source: Harp")
         window.enter("Lute")
         window.find("Undo Rename Source")
+        window.click("Edit Source: Lute")
+        window.press("Pitched")
+        window.find("Lowest Note").queryEditableText().setTextContents("E2")
+        window.keys("Escape")
         window.click("Edit Source: Cello")
         window.press("Remove Source")
         window.wait_until_gone("Marks: Cello")
@@ -203,6 +207,7 @@ class Separating(WindowCase):
         sources = self.save()["sources"]
         self.assertEqual([source["name"] for source in sources], ["Flute", "Lute", "Cello"])
         self.assert_marks(sources[2], [(15, 30)])
+        self.assertEqual((sources[1]["kind"], sources[1]["lowest_key"]), ("pitched", 40))
 
     def test_exploring_the_spectrogram(self):
         window = self.launch("--example", "trio")
