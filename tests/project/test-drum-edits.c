@@ -206,7 +206,7 @@ test_pictures_show_the_stems (void)
 
 /* Returns: the project as it opens again, having checked that it sounds and saves the same. */
 static TierceProject *
-reopen (TierceProject *project, TierceView *view, guint n_stems, gint64 version)
+reopen (TierceProject *project, TierceView *view, guint n_stems, gboolean has_drums)
 {
   static const TierceFormat format = { "tierce-project", 2, "" };
   g_autoptr (GBytes) first = save (project, view, "a.tierce");
@@ -217,9 +217,8 @@ reopen (TierceProject *project, TierceView *view, guint n_stems, gint64 version)
   g_autoptr (TierceMatrix) before = render (project, n_stems);
   g_autoptr (TierceMatrix) after = render (reopened, n_stems);
 
-  g_assert_cmpint (
-      json_object_get_int_member (tierce_container_get_manifest (container), "version"), ==,
-      version);
+  g_assert_cmpint (json_object_has_member (tierce_container_get_manifest (container), "drums"), ==,
+                   has_drums);
   g_assert_true (g_bytes_equal (first, second));
   assert_matrices_equal (before, after);
   return reopened;
@@ -239,7 +238,7 @@ test_saving (void)
   tierce_view_toggle_unfolded (&view, KICK_ID);
   succeed (tierce_project_start_separating (project, view.visible, NULL));
 
-  g_autoptr (TierceProject) both = reopen (project, &view, 5, 2);
+  g_autoptr (TierceProject) both = reopen (project, &view, 5, TRUE);
 
   assert_state (both, 5, FALSE);
   g_assert_true (tierce_document_find_strip (tierce_project_get_document (both), KICK_ID)->muted);
@@ -247,13 +246,12 @@ test_saving (void)
 
   tierce_edit_remove_drums (both);
 
-  g_autoptr (TierceProject) stale = reopen (both, &view, 2, 2);
+  g_autoptr (TierceProject) stale = reopen (both, &view, 2, TRUE);
 
   assert_state (stale, 2, TRUE);
 
-  /* With no trace of drums, the first release can open it again. */
   succeed (tierce_project_start_separating (stale, view.visible, NULL));
-  g_object_unref (reopen (stale, &view, 2, 1));
+  g_object_unref (reopen (stale, &view, 2, FALSE));
 }
 
 static void

@@ -47,6 +47,32 @@ test_the_view_and_the_stems_reopen (void)
   assert_matrices_equal (stems, same_stems);
 }
 
+static gint64
+save_and_get_version (TierceProject *project, const TierceView *view)
+{
+  static const TierceFormat format = { "tierce-project", 2, "" };
+
+  g_bytes_unref (save (project, view, "a.tierce"));
+
+  g_autoptr (TierceContainer) container =
+      tierce_container_load (tierce_project_get_path (project), &format, NULL);
+
+  return json_object_get_int_member (tierce_container_get_manifest (container), "version");
+}
+
+static void
+test_a_file_has_the_earliest_version_that_holds_it (void)
+{
+  TierceView view;
+  g_autoptr (TierceProject) project = open_duet (&view);
+  g_autoptr (TierceProject) stereo = NULL;
+
+  succeed (tierce_project_start_separating (project, view.visible, NULL));
+  g_assert_cmpint (save_and_get_version (project, &view), ==, 1);
+  stereo = open_kept ("sides-2.tierce", &view);
+  g_assert_cmpint (save_and_get_version (stereo, &view), ==, 2);
+}
+
 static gboolean
 is_outdated (TierceProject *project)
 {
@@ -193,6 +219,7 @@ main (int argc, char **argv)
 {
   fixtures_init (&argc, &argv);
   ADD_TEST (the_view_and_the_stems_reopen);
+  ADD_TEST (a_file_has_the_earliest_version_that_holds_it);
   ADD_TEST (only_what_matters_outdates_the_stems);
   ADD_TEST (a_newer_request_replaces_and_cancelling_keeps);
   ADD_TEST (the_mixer);
