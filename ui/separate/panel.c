@@ -84,17 +84,28 @@ get_next_step (TierceProject *project)
                   "tools at the bottom.");
 }
 
+/* What the recording has shown counts for more than what the marks suggest. */
+static GPtrArray *
+find_advice (const TierceDocument *document)
+{
+  g_autoptr (GPtrArray) advice = tierce_warnings_new ();
+
+  if (document->separation != NULL && !tierce_document_is_outdated (document))
+    tierce_separation_advise (document->separation, document->marks, advice);
+  if (advice->len > 0)
+    return g_steal_pointer (&advice);
+  return tierce_marks_advise (document->marks, tierce_recording_get_n_frames (document->recording),
+                              tierce_recording_get_rate (document->recording));
+}
+
 static void
 update_notices (TierceSeparatePanel *self, TierceProject *project)
 {
   const TierceDocument *document = tierce_project_get_document (project);
   const TierceSpan whole = tierce_recording_get_span (document->recording);
-  g_autoptr (GPtrArray) advice = tierce_marks_advise (
-      document->marks, whole.end, tierce_recording_get_rate (document->recording));
+  g_autoptr (GPtrArray) advice = find_advice (document);
   g_autoptr (GString) text = g_string_new (NULL);
 
-  if (document->separation != NULL && !tierce_document_is_outdated (document))
-    tierce_separation_advise (document->separation, document->marks, advice);
   for (guint i = 0; i < MIN (advice->len, MAX_ADVICE_SHOWN); i++)
     g_string_append_printf (text, "%s%s", i > 0 ? "\n\n" : "", (const char *) advice->pdata[i]);
   gtk_label_set_text (self->status, get_next_step (project));
