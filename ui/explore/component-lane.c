@@ -218,12 +218,13 @@ drop (gpointer self, const GValue *value, double x, double y)
   if (scene->n_groups == 0)
     return FALSE;
 
-  const guint component =
-      tierce_picker_get_component (tierce_component_lane_get_picker (self), (guint) find_row (self, x, y));
+  const guint component = tierce_picker_get_component (tierce_component_lane_get_picker (self),
+                                                       (guint) find_row (self, x, y));
 
   /* A drag that ends where it began must not move the others that are lit. */
   if (!tierce_component_set_has (&scene->lit, component))
-    tierce_edit_move_components (tierce_lane_get_project (self), &scene->lit, scene->groups[component]);
+    tierce_edit_move_components (tierce_lane_get_project (self), &scene->lit,
+                                 scene->groups[component]);
   return TRUE;
 }
 

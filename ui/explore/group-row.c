@@ -49,7 +49,8 @@ update (TierceGroupRow *self)
   tierce_widget_set_css_class (self->hear_button, "flat", !is_lit (self, &members));
 
   const guint count = tierce_component_set_get_count (&members);
-  g_autofree char *size = g_strdup_printf (ngettext ("%u component", "%u components", count), count);
+  g_autofree char *size =
+      g_strdup_printf (ngettext ("%u component", "%u components", count), count);
   g_autofree char *number = g_strdup_printf ("%u", count);
 
   gtk_label_set_text (self->name, name);

@@ -117,7 +117,8 @@ static void
 renew_sound (TiercePicker *self, const TierceExploration *exploration)
 {
   guint track = 0;
-  g_autoptr (TierceTracks) tracks = tierce_exploration_make_tracks (exploration, &self->view, &track);
+  g_autoptr (TierceTracks) tracks =
+      tierce_exploration_make_tracks (exploration, &self->view, &track);
 
   tierce_transport_set_page_track (tierce_workspace_get_transport (self->workspace),
                                    TIERCE_PAGE_EXPLORE, tracks, track);
@@ -250,14 +251,16 @@ tierce_picker_describe (TiercePicker *self, guint component)
   g_autofree char *name = tierce_factor_scene_name_component (&self->scene, component);
   g_autofree char *entry = tierce_format_time (
       tierce_viewport_to_seconds (
-          self->viewport, tierce_decomposition_get_traits (self->scene.decomposition, component)->entry_position),
+          self->viewport,
+          tierce_decomposition_get_traits (self->scene.decomposition, component)->entry_position),
       1);
   GString *text = g_string_new (NULL);
 
   /* Translators: as in "Component 12 · A4 · 3.1 % · enters at 0:07.2". */
   g_string_printf (text, _ ("Component %s · enters at %s"), name, entry);
   if (self->scene.n_groups > 0)
-    g_string_append_printf (text, " · %s", self->document->exploration.names[self->scene.groups[component]]);
+    g_string_append_printf (text, " · %s",
+                            self->document->exploration.names[self->scene.groups[component]]);
   return g_string_free (text, FALSE);
 }
 
@@ -271,7 +274,8 @@ tierce_picker_describe_lit (TiercePicker *self)
   if (count == 0)
     return g_strdup ("");
   if (count == 1)
-    return tierce_factor_scene_name_component (&self->scene, (guint) tierce_component_set_get_first (lit));
+    return tierce_factor_scene_name_component (&self->scene,
+                                               (guint) tierce_component_set_get_first (lit));
   if (count > MAX_LISTED)
     return g_strdup_printf (ngettext ("%u component", "%u components", count), count);
   for (guint k = 0; k < TIERCE_MAX_DECOMPOSITION_RANK; k++)

@@ -88,9 +88,12 @@ update_shown (TierceViewOptions *self)
   const gboolean has_stems = lists_stems (self);
   const TierceView *view = tierce_viewport_get_view (self->viewport);
   const gboolean has_layers = lists_layers (self);
-  const guint selected = has_stems ? list_stems (self, labels) : has_layers ? (guint) view->explore.layer : (guint) view->look.transform;
+  const guint selected = has_stems    ? list_stems (self, labels)
+                         : has_layers ? (guint) view->explore.layer
+                                      : (guint) view->look.transform;
 
-  for (const TierceChoice *choice = has_layers ? tierce_factor_layers : tierce_transforms; !has_stems && choice->name != NULL; choice++)
+  for (const TierceChoice *choice = has_layers ? tierce_factor_layers : tierce_transforms;
+       !has_stems && choice->name != NULL; choice++)
     g_ptr_array_add (labels, _ (choice->label));
   if (!lists_labels (list, labels))
     gtk_string_list_splice (list, 0, g_list_model_get_n_items (G_LIST_MODEL (list)),
