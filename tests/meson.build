@@ -146,6 +146,7 @@ window_tests = [
   'organ',
   'paint',
   'recovery',
+  'sound',
   'window',
 ]
 foreach name : window_tests
@@ -154,7 +155,7 @@ foreach name : window_tests
     depends: [tierce, tierce_cli, compiled_schemas],
     env: environment,
     suite: 'ui',
-    priority: name == 'window' ? 2 : 1, # The longest start first.
+    priority: name in ['window', 'organ'] ? 2 : 1, # The longest start first.
     timeout: 600,
   )
 endforeach

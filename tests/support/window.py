@@ -153,8 +153,8 @@ class Window:
                     xdotool("sleep", 0.1, "mousemove", step, step)
                 for across in (0.4, 0.45, 0.5):
                     self.point(name, across)
-                    time.sleep(0.2)
-                xdotool("mouseup", 1, "sleep", 1)
+                xdotool("sleep", 0.2, "mouseup", 1)
+                source.wait(TIMEOUT_SECONDS)
             finally:
                 source.kill()
         xdotool("windowactivate", "--sync", self.id)

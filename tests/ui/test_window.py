@@ -3,9 +3,7 @@
 import os
 import re
 import shutil
-import signal
 import subprocess
-import time
 import unittest
 from pathlib import Path
 
@@ -183,7 +181,7 @@ class Separating(WindowCase):
         window.click("Edit Source: Harp")
         window.enter("Lute")
         window.find("Undo Rename Source")
-        window.click("Edit Source: Lute")
+        window.click("Edit Source: Cello")
         window.press("Pitched")
         window.find("Lowest Note").queryEditableText().setTextContents("E2")
         window.keys("Escape")
@@ -207,7 +205,7 @@ class Separating(WindowCase):
         sources = self.save()["sources"]
         self.assertEqual([source["name"] for source in sources], ["Flute", "Lute", "Cello"])
         self.assert_marks(sources[2], [(15, 30)])
-        self.assertEqual((sources[1]["kind"], sources[1]["lowest_key"]), ("pitched", 40))
+        self.assertEqual((sources[2]["kind"], sources[2]["lowest_key"]), ("pitched", 40))
 
     def test_exploring_the_spectrogram(self):
         window = self.launch("--example", "trio")
@@ -244,29 +242,6 @@ class Separating(WindowCase):
         window.wait_for_focus()
         window.keys("ctrl+q")
         window.press("Discard")
-        self.assertEqual(window.process.wait(30), 0)
-
-
-class Sound(WindowCase):
-    def test_with_no_device_all_else_works(self):
-        Path("absent.conf").write_text("pcm.default { type hw card 31 }")
-        for config in (os.devnull, str(Path("absent.conf").resolve())):
-            window = self.launch("--example", "trio", ALSA_CONFIG_PATH=config)
-            window.press("Play")
-            window.find("There is no sound because*")
-            window.find("Play")
-        self.separate()
-
-    def test_a_device_that_hangs_is_reported(self):
-        window = self.launch("--example", "trio")
-        window.press("Play")
-        wait_for(lambda: listen(0.2).any(), "sound")
-        server = int(os.environ["TIERCE_TEST_SOUND_SERVER"])
-        os.kill(server, signal.SIGSTOP)
-        self.addCleanup(os.kill, server, signal.SIGCONT)
-        window.find("The sound device stopped responding*")
-        time.sleep(0.2)
-        window.keys("ctrl+q")
         self.assertEqual(window.process.wait(30), 0)
 
 
