@@ -45,6 +45,14 @@ reading_clear (Reading *self)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Reading, reading_clear)
 
+static gboolean
+skip_point (const Reading *self, const TierceLabel *label)
+{
+  tierce_warn_at (self->warnings, self->path, label->line,
+                  _ ("This label is a point, not a span, so it was skipped."));
+  return TRUE;
+}
+
 /* Sets @span, which is empty for a label that is to be skipped. */
 static gboolean
 read_span (const Reading *self, const TierceLabel *label, TierceSpan *span, GError **error)
@@ -55,11 +63,7 @@ read_span (const Reading *self, const TierceLabel *label, TierceSpan *span, GErr
 
   *span = (TierceSpan){ 0 };
   if (label->start_seconds == label->end_seconds)
-    {
-      tierce_warn_at (self->warnings, self->path, label->line,
-                      _ ("This label is a point, not a span, so it was skipped."));
-      return TRUE;
-    }
+    return skip_point (self, label);
   if (*label->text == '\0')
     return tierce_fail (error, TIERCE_ERROR_INVALID,
                         _ ("The mark has no name. Name the source that plays there."));
@@ -77,7 +81,7 @@ read_span (const Reading *self, const TierceLabel *label, TierceSpan *span, GErr
       label->end_seconds >= seconds - END_TOLERANCE_SECONDS ? seconds : label->end_seconds;
 
   *span = (TierceSpan){ llround (label->start_seconds * rate), llround (end_seconds * rate) };
-  return TRUE;
+  return tierce_span_length (*span) > 0 || skip_point (self, label);
 }
 
 /* The label's band during @span; empty if the recording has no such frequencies. */
@@ -99,7 +103,7 @@ add_mark (Reading *self, const TierceLabel *label, GError **error)
 
   if (!read_span (self, label, &span, error))
     return FALSE;
-  if (label->start_seconds == label->end_seconds)
+  if (tierce_span_length (span) == 0)
     return TRUE;
 
   TierceSource *source = tierce_marks_ensure (self->marks, label->text, error);
@@ -107,7 +111,7 @@ add_mark (Reading *self, const TierceLabel *label, GError **error)
 
   if (source == NULL)
     return FALSE;
-  if (tierce_patch_is_empty (patch) && tierce_span_length (span) > 0)
+  if (tierce_patch_is_empty (patch))
     {
       tierce_warn_at (self->warnings, self->path, label->line,
                       _ ("The mark's frequency range holds none of the recording's frequencies, so "

@@ -103,6 +103,12 @@ class Files(Case):
         self.assertCountEqual(os.listdir("separate"),
                               ["___x.wav"] + [f"{name}.wav" for name in NAMES[1:]])
 
+    def test_a_mark_shorter_than_a_sample_is_a_point(self):
+        soundfile.write("a.wav", make_sound(8000, 1, 1), 8000)
+        Path("a.txt").write_text("0.5\t0.500000001\ta\n")
+        self.assert_refused(("separate", "a.wav", "--marks", "a.txt", "-o", "out"),
+                            "line 1: This label is a point", "has no marks")
+
     def test_an_interrupted_picture_leaves_the_old_one(self):
         soundfile.write("a.wav", np.zeros(8000), 8000)
         Path("a.png").write_text("old")

@@ -95,6 +95,7 @@ fuzz_paint (GBytes *bytes, const char *path)
       tierce_marks_load_paint (path, marks, get_silence (), NULL, &error);
 
   g_assert_no_error (error);
+  g_assert_cmpuint (tierce_marks_get_n_sources (again), ==, tierce_marks_get_n_sources (marks));
 }
 
 void
