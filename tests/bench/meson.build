@@ -18,6 +18,7 @@ endforeach
 
 cli_benchmarks = [
   'blind',
+  'cancel',
   'compare',
   'drums',
   'hour',
