@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "core/audio/encode.h"
+#include "core/base/error.h"
 #include "core/project/drum-edits.h"
 #include "core/project/edits.h"
 #include "core/separate/advice.h"
