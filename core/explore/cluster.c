@@ -1,14 +1,15 @@
 /* Grouping components with no true stems to lean on.
  *
  * No one cue tells the instruments of every recording apart. So k-means proposes many groupings,
- * each under its own blend of the cues, and they vote with the weight that the critic gives them. */
+ * each under its own blend of the cues, and they vote with the weight that the critic gives them.
+ */
 #include <glib/gi18n.h>
 #include <math.h>
 
 #include "core/base/error.h"
 #include "core/base/parallel.h"
-#include "core/explore/grouping-private.h"
 #include "core/explore/critic.h"
+#include "core/explore/grouping-private.h"
 
 #define N_PROPOSALS 256
 #define PROPOSALS_PER_STEP 16

@@ -43,7 +43,7 @@ tierce_critic_clear (TierceCritic *self)
 
 TierceMatrix *
 tierce_critic_measure_groups (const TierceCritic *self, const TierceMatrix *distances,
-                             const guint8 *groups)
+                              const guint8 *groups)
 {
   const gsize rank = self->portraits->rank;
   const float *weights = self->portraits->weights;

@@ -21,4 +21,4 @@ double tierce_critic_score (const TierceCritic *self, const guint8 *groups);
 /* Groups x components: how far each component is from the middle of each group under @distances,
  * as k-means measures it. An empty group is infinitely far. */
 TierceMatrix *tierce_critic_measure_groups (const TierceCritic *self, const TierceMatrix *distances,
-                                           const guint8 *groups);
+                                            const guint8 *groups);
