@@ -76,9 +76,14 @@ class Window:
         self.process.wait()
         self.log.close()
 
+    def survey(self):
+        if self.process.poll() is not None:
+            raise AssertionError(f"the program ended with {self.process.returncode}")
+        return survey(self.application)
+
     def look_for(self, name, role=None):
         """The widget with this accessible name, or None."""
-        for route, text in survey(self.application):
+        for route, text in self.survey():
             node = follow(self.application, route) if is_called(text, name) else None
             if node is not None and role in (None, node.getRoleName()):
                 return node
@@ -89,7 +94,7 @@ class Window:
 
     def wait_until_gone(self, name):
         def is_gone():
-            return not any(is_called(text, name) for _, text in survey(self.application))
+            return not any(is_called(text, name) for _, text in self.survey())
 
         wait_for(is_gone, f"{name} to go")
 
@@ -125,18 +130,30 @@ class Window:
 
         return move_to
 
+    def settle(self):
+        """Lets the window draw what it has been told. GTK 4.8 drops a click or a drag if the
+        button comes up during a layout, and each move of the pointer lays out the readout."""
+        self.application.getState()
+        time.sleep(FRAME_SECONDS)
+        self.application.getState()
+
     def point(self, name, across=0.5, down=0.5):
-        xdotool(*self.locate(name)(across, down))
+        # After a popover has closed, GTK must see the pointer move to know where it is.
+        xdotool("mousemove_relative", 1, 0, *self.locate(name)(across, down))
+        self.settle()
 
     def click(self, name, across=0.5, down=0.5, button=1):
-        xdotool(*self.locate(name)(across, down), "click", button, "sleep", 0.1)
+        self.point(name, across, down)
+        xdotool("click", button, "sleep", 0.1)
 
     def trace(self, name, *places):
         """Drags through places in a widget. It does not pause: a slider that is held still
         goes over to fine adjustment."""
         move_to = self.locate(name)
         moves = [word for place in places[1:] for word in move_to(*place)]
-        xdotool(*move_to(*places[0]), "mousedown", 1, *moves, "mouseup", 1, "sleep", 0.1)
+        xdotool(*move_to(*places[0]), "mousedown", 1, *moves)
+        self.settle()
+        xdotool("mouseup", 1, "sleep", 0.1)
 
     def drag(self, name, start, end, down=0.5):
         self.trace(name, (start, down), ((start + end) / 2, down), (end, down))

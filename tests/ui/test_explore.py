@@ -21,10 +21,10 @@ class Exploring(WindowCase):
         window.find("Spectrogram")
         window.keys("alt+2", "ctrl+Return")
         window.find("Undo Decompose")
-        window.locate("Spectra")
 
         # The highest component is on top, and the lowest group comes first.
-        window.click("Activations", 0.5, 0.01)
+        wait_for(lambda: window.click("Activations", 0.5, 0.01) or window.look_for("Alone"),
+                 "the top row to be lit")
         self.hear_again(0, 0.1)
         window.keys("alt+g")
         window.click("Hear: Group 1")

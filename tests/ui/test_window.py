@@ -185,6 +185,7 @@ class Separating(WindowCase):
         window.press("Pitched")
         window.find("Lowest Note").queryEditableText().setTextContents("E2")
         window.keys("Escape")
+        window.wait_until_gone("Lowest Note")
         window.click("Edit Source: Cello")
         window.press("Remove Source")
         window.wait_until_gone("Marks: Cello")
