@@ -122,7 +122,7 @@ cli_tests = [
 foreach name : cli_tests
   test(name, python,
     args: files('cli/test_' + name + '.py'),
-    depends: [tierce_cli, translations],
+    depends: [tierce_cli, translations] + (name == 'install' ? [tierce] : []),
     env: environment,
     suite: 'cli',
     timeout: 300,
