@@ -31,6 +31,7 @@ add_project_arguments(
   cc.get_supported_arguments(
     '-fno-math-errno',
     '-ftree-vectorize',
+    '-Werror=implicit-function-declaration',
     '-Wformat=2',
     '-Wmissing-prototypes',
     '-Wshadow',

@@ -129,7 +129,7 @@ fill_chart (Chart *chart, const TierceDecomposition *decomposition, const Tierce
 {
   const guint rank = decomposition->components->rank;
   g_autoptr (TierceMatrix) zones = pool_zones (decomposition);
-  g_autofree float *powers = g_new (float, rank);
+  g_autofree float *powers = g_new0 (float, rank);
 
   for (guint step = 0; step < chart->powers->n_columns; step++)
     {

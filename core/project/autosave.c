@@ -65,7 +65,7 @@ finish_writing (TierceAutosave *self, TierceJob *job)
   if (self->project == NULL)
     return;
   follow_project (self);
-  if (self->is_failing && !was_failing)
+  if (error != NULL && !was_failing)
     g_signal_emit (self, failed_signal, 0, error->message);
 }
 

@@ -80,7 +80,7 @@ add_move (GArray *patches, const TierceDab *from, const TierceDab *to, gint64 wi
   if (tierce_span_length (span) == 0)
     return;
 
-  g_autofree TiercePatch *slices = g_new (TiercePatch, n_slices);
+  g_autofree TiercePatch *slices = g_new0 (TiercePatch, n_slices);
 
   for (gint64 i = 0; i < n_slices; i++)
     slices[i] = (TiercePatch){ { (first + i) * width, (first + i + 1) * width }, TIERCE_TOP_HZ };

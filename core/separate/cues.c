@@ -8,6 +8,7 @@
 #include "core/separate/placement.h"
 
 #define N_ITERATIONS 5
+#define FRAMES_PER_BLOCK 512
 
 /* A cue is two numbers, and its histogram has a cell for each pair of steps. */
 #define N_STEPS 8
@@ -45,8 +46,6 @@ typedef struct
   const TierceExcerpt *excerpt;
   TierceMatrix *shares;
   guint n_cues;
-  TierceMatrix *levels[G_N_ELEMENTS (shifts)];
-  TierceMatrix *places;
   guint8 *cells; /* For each point, that of each cue. */
   float *trusts;
   gsize n_zones;
@@ -60,9 +59,6 @@ typedef struct
 static void
 cues_clear (Cues *self)
 {
-  for (gsize i = 0; i < G_N_ELEMENTS (shifts); i++)
-    g_clear_pointer (&self->levels[i], tierce_matrix_unref);
-  g_clear_pointer (&self->places, tierce_matrix_unref);
   g_clear_pointer (&self->counts, tierce_matrix_unref);
   g_clear_pointer (&self->likelihoods, tierce_matrix_unref);
   g_free (self->cells);
@@ -81,18 +77,18 @@ take_logarithms (gsize row, gpointer user_data)
     values[band] = logf (values[band] + SILENCE);
 }
 
-/* The log power @shift frames after each of the excerpt's, going round at the recording's ends. */
+/* The log power @shift frames after each of @frames, going round at the recording's ends. */
 static TierceMatrix *
-measure_levels (const TierceExcerpt *excerpt, int shift)
+measure_levels (const TierceSpectrogram *spectrogram, const gsize *frames, gsize n_frames,
+                int shift)
 {
-  const gint64 length = (gint64) tierce_spectrogram_get_n_frames (excerpt->spectrogram);
-  g_autofree gsize *frames = g_new (gsize, excerpt->n_frames);
+  const gint64 length = (gint64) tierce_spectrogram_get_n_frames (spectrogram);
+  g_autofree gsize *shifted = g_new (gsize, n_frames);
 
-  for (gsize row = 0; row < excerpt->n_frames; row++)
-    frames[row] = (gsize) (((gint64) excerpt->frames[row] + shift + FAR_FRAMES * length) % length);
+  for (gsize row = 0; row < n_frames; row++)
+    shifted[row] = (gsize) (((gint64) frames[row] + shift + FAR_FRAMES * length) % length);
 
-  TierceMatrix *levels =
-      tierce_spectrogram_compute (excerpt->spectrogram, frames, excerpt->n_frames);
+  TierceMatrix *levels = tierce_spectrogram_compute (spectrogram, shifted, n_frames);
 
   tierce_parallel_for (levels->n_rows, take_logarithms, levels);
   return levels;
@@ -116,15 +112,26 @@ find_place_cell (float balance, float correlation)
          + find_step (sqrtf (sqrtf (MAX (1.0f - cosine, 0.0f))), 0.0f, 1.2f, N_STEPS);
 }
 
-static void
-classify_frame (gsize row, gpointer user_data)
+/* What is measured in some of the excerpt's rows. */
+typedef struct
 {
-  const Cues *self = user_data;
+  const Cues *cues;
+  gsize first;
+  TierceMatrix *levels[G_N_ELEMENTS (shifts)];
+  TierceMatrix *places;
+} Block;
+
+static void
+classify_frame (gsize index, gpointer user_data)
+{
+  const Block *block = user_data;
+  const Cues *self = block->cues;
+  const gsize row = block->first + index;
   const gsize n_bands = self->shares->n_columns;
   const float *levels[G_N_ELEMENTS (shifts)];
 
   for (gsize i = 0; i < G_N_ELEMENTS (shifts); i++)
-    levels[i] = tierce_matrix_row (self->levels[i], row);
+    levels[i] = tierce_matrix_row (block->levels[i], index);
   for (gsize band = 0; band < n_bands; band++)
     {
       const gsize first = band - MIN (band, PEAK_BANDS);
@@ -142,11 +149,28 @@ classify_frame (gsize row, gpointer user_data)
           find_step (level - 0.5f * (levels[3][band] + levels[4][band]), -3.0f, 5.0f, N_STEPS)
               * N_STEPS
           + find_step (level - around, -2.0f, 4.0f, N_STEPS);
-      if (self->places != NULL)
-        cells[CUE_PLACE] = find_place_cell (tierce_matrix_row (self->places, row)[band],
-                                            tierce_matrix_row (self->places, row)[n_bands + band]);
+      if (block->places != NULL)
+        cells[CUE_PLACE] =
+            find_place_cell (tierce_matrix_row (block->places, index)[band],
+                             tierce_matrix_row (block->places, index)[n_bands + band]);
     }
   self->trusts[row] = tierce_excerpt_get_trust (self->excerpt, row);
+}
+
+static void
+classify_block (const Cues *self, gsize first, gsize n_frames)
+{
+  const TierceSpectrogram *spectrogram = self->excerpt->spectrogram;
+  const gsize *frames = self->excerpt->frames + first;
+  g_autoptr (TierceMatrix) places =
+      self->n_cues > CUE_PLACE ? tierce_places_measure (spectrogram, frames, n_frames) : NULL;
+  Block block = { self, first, .places = places };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (shifts); i++)
+    block.levels[i] = measure_levels (spectrogram, frames, n_frames, shifts[i]);
+  tierce_parallel_for (n_frames, classify_frame, &block);
+  for (gsize i = 0; i < G_N_ELEMENTS (shifts); i++)
+    tierce_matrix_unref (block.levels[i]);
 }
 
 static void
@@ -273,24 +297,22 @@ gboolean
 tierce_cues_improve_shares (const TierceExcerpt *excerpt, TierceMatrix *shares,
                             const TierceProgress *progress, GError **error)
 {
-  const gsize n_measures = G_N_ELEMENTS (shifts);
-  const double n_parts = (double) n_measures + N_ITERATIONS + 1;
+  const TierceProgress learning = tierce_progress_slice (progress, 0.5, 1.0);
   g_auto (Cues) self = { excerpt, shares };
 
   if (excerpt->spectrogram == NULL)
     return TRUE;
 
-  self.places = tierce_places_measure (excerpt);
-  self.n_cues = self.places != NULL ? N_CUES : CUE_PLACE;
-  for (gsize i = 0; i < n_measures; i++)
-    {
-      if (!tierce_progress_step (progress, (double) i / n_parts, error))
-        return FALSE;
-      self.levels[i] = measure_levels (excerpt, shifts[i]);
-    }
+  self.n_cues = tierce_places_exist (excerpt->spectrogram) ? N_CUES : CUE_PLACE;
   self.cells = g_new (guint8, tierce_matrix_get_size (excerpt->power) * N_CUES);
   self.trusts = g_new (float, excerpt->n_frames);
-  tierce_parallel_for (excerpt->n_frames, classify_frame, &self);
+  for (gsize first = 0; first < excerpt->n_frames; first += FRAMES_PER_BLOCK)
+    {
+      if (!tierce_progress_step (progress, 0.5 * (double) first / (double) excerpt->n_frames,
+                                 error))
+        return FALSE;
+      classify_block (&self, first, MIN (excerpt->n_frames - first, FRAMES_PER_BLOCK));
+    }
 
   find_zones (&self);
   self.counts = tierce_matrix_new (self.n_zones, self.n_cues * N_CELLS * excerpt->n_sources);
@@ -298,7 +320,7 @@ tierce_cues_improve_shares (const TierceExcerpt *excerpt, TierceMatrix *shares,
   /* With nothing counted yet, the first round finds all cells alike. */
   for (guint i = 0; i <= N_ITERATIONS; i++)
     {
-      if (!tierce_progress_step (progress, (double) (n_measures + i) / n_parts, error))
+      if (!tierce_progress_step (&learning, i / (N_ITERATIONS + 1.0), error))
         return FALSE;
       self.is_last = i == N_ITERATIONS;
       tierce_parallel_for (self.n_zones, learn_zone, &self);

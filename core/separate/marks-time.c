@@ -50,9 +50,10 @@ tierce_source_replace_span (TierceSource *self, const TierceSpan *taken, TierceS
 void
 tierce_source_take_marks (TierceSource *self, const TierceSource *other)
 {
-  g_autoptr (TierceSpans) old = self->spans;
+  TierceSpans *spans = tierce_spans_copy (other->spans);
 
-  self->spans = tierce_spans_copy (other->spans);
+  tierce_spans_free (self->spans);
+  self->spans = spans;
   tierce_region_set (&self->bands, other->bands);
 }
 

@@ -13,8 +13,8 @@
 /* No source is taken for a perfect point, or the filter would amplify without bound. */
 #define MAX_FOCUS 0.99f
 
-static gboolean
-is_stereo (const TierceSpectrogram *spectrogram)
+gboolean
+tierce_places_exist (const TierceSpectrogram *spectrogram)
 {
   return spectrogram != NULL
          && tierce_recording_get_n_channels (tierce_spectrogram_get_recording (spectrogram)) == 2;
@@ -38,7 +38,8 @@ multiply_channels (const float *left, const float *right, TierceMatrix *products
 
 typedef struct
 {
-  const TierceExcerpt *excerpt;
+  const TierceSpectrogram *spectrogram;
+  const gsize *frames;
   TierceMatrix *places;
 } Measuring;
 
@@ -46,32 +47,32 @@ static void
 measure_frames (gsize item, gpointer user_data)
 {
   const Measuring *measuring = user_data;
-  const TierceExcerpt *excerpt = measuring->excerpt;
-  const TierceStft *stft = tierce_spectrogram_get_stft (excerpt->spectrogram);
-  const gsize n_bands = excerpt->power->n_columns;
+  const TierceStft *stft = tierce_spectrogram_get_stft (measuring->spectrogram);
+  const TierceBands *bands = tierce_spectrogram_get_bands (measuring->spectrogram);
+  const gsize n_bands = tierce_bands_get_count (bands);
   g_autoptr (TierceStftFrame) left = tierce_stft_frame_new (stft);
   g_autoptr (TierceStftFrame) right = tierce_stft_frame_new (stft);
   g_autoptr (TierceMatrix) products = tierce_matrix_new (3, tierce_stft_get_n_bins (stft));
   g_autofree float *power = g_new (float, n_bands);
 
   for (gsize row = item * FRAMES_PER_ITEM;
-       row < MIN ((item + 1) * FRAMES_PER_ITEM, excerpt->n_frames); row++)
+       row < MIN ((item + 1) * FRAMES_PER_ITEM, measuring->places->n_rows); row++)
     {
-      const gint64 frame = (gint64) excerpt->frames[row];
+      const gint64 frame = (gint64) measuring->frames[row];
       g_autofree float *samples =
-          tierce_recording_dup (tierce_spectrogram_get_recording (excerpt->spectrogram),
+          tierce_recording_dup (tierce_spectrogram_get_recording (measuring->spectrogram),
                                 tierce_stft_get_samples (stft, (TierceSpan){ frame, frame + 1 }));
 
       tierce_stft_frame_analyse (left, samples, 2);
       tierce_stft_frame_analyse (right, samples + 1, 2);
       multiply_channels (tierce_stft_frame_get_spectrum (left),
                          tierce_stft_frame_get_spectrum (right), products);
-      tierce_bands_pool (excerpt->bands, products->values, power);
+      tierce_bands_pool (bands, products->values, power);
       for (gsize axis = 0; axis < 2; axis++)
         {
           float *places = tierce_matrix_row (measuring->places, row) + axis * n_bands;
 
-          tierce_bands_pool (excerpt->bands, tierce_matrix_row (products, 1 + axis), places);
+          tierce_bands_pool (bands, tierce_matrix_row (products, 1 + axis), places);
           for (gsize band = 0; band < n_bands; band++)
             places[band] /= power[band] + FLT_MIN;
         }
@@ -79,16 +80,12 @@ measure_frames (gsize item, gpointer user_data)
 }
 
 TierceMatrix *
-tierce_places_measure (const TierceExcerpt *excerpt)
+tierce_places_measure (const TierceSpectrogram *spectrogram, const gsize *frames, gsize n_frames)
 {
-  if (!is_stereo (excerpt->spectrogram))
-    return NULL;
+  const gsize n_bands = tierce_bands_get_count (tierce_spectrogram_get_bands (spectrogram));
+  Measuring measuring = { spectrogram, frames, tierce_matrix_new (n_frames, 2 * n_bands) };
 
-  Measuring measuring = { excerpt,
-                          tierce_matrix_new (excerpt->n_frames, 2 * excerpt->power->n_columns) };
-
-  tierce_parallel_for (tierce_divide_up (excerpt->n_frames, FRAMES_PER_ITEM), measure_frames,
-                       &measuring);
+  tierce_parallel_for (tierce_divide_up (n_frames, FRAMES_PER_ITEM), measure_frames, &measuring);
   return measuring.places;
 }
 
@@ -158,11 +155,12 @@ place_source (const TierceExcerpt *sample, const TierceMatrix *places, const Tie
 TierceMatrix *
 tierce_placement_find (const TierceClip *clip, const TierceFit *fit)
 {
-  if (!is_stereo (clip->spectrogram))
+  if (!tierce_places_exist (clip->spectrogram))
     return NULL;
 
   g_autoptr (TierceExcerpt) sample = tierce_excerpt_new_sample (clip, 1, MAX_SAMPLE_FRAMES);
-  g_autoptr (TierceMatrix) places = tierce_places_measure (sample);
+  g_autoptr (TierceMatrix) places =
+      tierce_places_measure (clip->spectrogram, sample->frames, sample->n_frames);
   g_autoptr (TierceMatrix) shares = get_sample_shares (sample, fit);
   TierceMatrix *placement = tierce_matrix_new (fit->n_sources, places->n_columns);
 

@@ -8,10 +8,14 @@
 #include "core/separate/excerpt.h"
 #include "core/separate/fit.h"
 
-/* A row of places for each frame of @excerpt, or NULL unless it is of one stereo recording. */
-TierceMatrix *tierce_places_measure (const TierceExcerpt *excerpt);
+/* Whether @spectrogram, which may be NULL, is of a stereo recording. */
+gboolean tierce_places_exist (const TierceSpectrogram *spectrogram);
 
-/* A row of places for each source, or NULL likewise. @fit has every frame of @clip. */
+/* A row of places for each of the @frames of such a spectrogram. */
+TierceMatrix *tierce_places_measure (const TierceSpectrogram *spectrogram, const gsize *frames,
+                                     gsize n_frames);
+
+/* A row of places for each source, or NULL if none exist. @fit has every frame of @clip. */
 TierceMatrix *tierce_placement_find (const TierceClip *clip, const TierceFit *fit);
 
 /* Whether @placement, which comes from a file, is one that tierce_placement_find() could give. */

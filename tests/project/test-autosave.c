@@ -119,7 +119,8 @@ test_work_never_saved_comes_back_whole (void)
   succeed (job);
 
   g_autoptr (TierceProject) project = tierce_finish_opening (job, &view);
-  g_autoptr (TierceAutosave) autosave = tierce_autosave_new (project, &view, drafts->pdata[0], 0);
+  G_GNUC_UNUSED g_autoptr (TierceAutosave) autosave =
+      tierce_autosave_new (project, &view, drafts->pdata[0], 0);
 
   g_assert_null (tierce_project_get_path (project));
   g_assert_true (tierce_project_is_modified (project));

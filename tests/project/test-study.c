@@ -309,8 +309,8 @@ static void
 test_missing_sources_keep_their_results_and_are_found_again (void)
 {
   TierceView view;
-  g_autoptr (TierceProject) project = make_saved_project (&view);
 
+  g_object_unref (make_saved_project (&view));
   move ("work/parts", "elsewhere");
   move ("elsewhere/high.wav", "elsewhere/renamed.wav");
 
