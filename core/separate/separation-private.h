@@ -11,6 +11,7 @@ struct _TierceSeparation
   gsize *sampled_frames;   /* ...or, in a mere picture, for each of these. */
   TierceModel *model;      /* NULL in a mere picture. */
   TierceMatrix *levels;    /* Frames x sources. */
+  float power_scale;       /* Of the sound that was fitted, which a project may no longer have. */
   TierceMatrix *placement; /* See placement.h; NULL if masks apply to every channel alike. */
 };
 

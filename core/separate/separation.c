@@ -1,4 +1,5 @@
 /* A finished separation: what can be read from it, and how it is stored. */
+#include <float.h>
 #include <glib/gi18n.h>
 #include <math.h>
 
@@ -17,6 +18,7 @@ tierce_separation_new (const TierceSpectrogram *spectrogram, const TierceMarks *
   TierceSeparation *self = g_atomic_rc_box_new0 (TierceSeparation);
 
   self->spectrogram = tierce_spectrogram_ref (spectrogram);
+  self->power_scale = tierce_spectrogram_get_power_scale (spectrogram);
   self->marks = tierce_marks_copy (marks);
   return self;
 }
@@ -266,6 +268,8 @@ tierce_separation_write (const TierceSeparation *self, TierceContainer *containe
   tierce_model_write (self->model, container, tierce_json_add_object (object, "model"));
   tierce_container_add_matrix (container, "activations", self->fit.activations);
   tierce_container_add_matrix (container, "levels", self->levels);
+  if (self->model->settings.method == TIERCE_METHOD_PAPER)
+    json_object_set_double_member (object, "power_scale", self->power_scale);
   if (self->fit.doubtful != 0)
     json_object_set_int_member (object, "doubtful", self->fit.doubtful);
   if (self->placement != NULL)
@@ -312,6 +316,9 @@ tierce_separation_read (TierceContainer *container, JsonObject *object,
       tierce_container_read_matrix (container, "activations", n_frames, model->bases->n_rows),
       tierce_container_read_matrix (container, "levels", n_frames,
                                     tierce_marks_get_n_sources (marks)));
+  if (json_object_has_member (object, "power_scale"))
+    self->power_scale =
+        (float) tierce_container_read_double (container, object, "power_scale", FLT_MIN, FLT_MAX);
   if (json_object_has_member (object, "doubtful"))
     self->fit.doubtful =
         (TierceSourceSet) tierce_container_read_int (container, object, "doubtful", 0, G_MAXUINT32);

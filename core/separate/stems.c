@@ -24,7 +24,7 @@ scale_to_model (const TierceSeparation *self, const float *samples, const float 
 {
   const gsize n_bins = self->fit.bases->n_columns;
   const float scale = tierce_method_get_class (self->model->settings.method)->magnitude_scale
-                      * sqrtf (tierce_spectrogram_get_power_scale (self->spectrogram));
+                      * sqrtf (self->power_scale);
   g_autofree float *power = g_new (float, n_bins);
 
   tierce_stft_frame_measure (

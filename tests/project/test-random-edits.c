@@ -327,10 +327,7 @@ assert_same_sound (const TierceDocument *a, const TierceDocument *b)
   g_autofree float *mix = tierce_recording_dup (a->recording, span);
   float gains[2][TIERCE_MAX_TRACKS] = { 0 };
 
-  /* The published method scales by the level of the sound that it learnt from. Once the drums
-   * are put back that sound is gone, and the stems, which are out of date, may divide otherwise. */
-  if (a->separated != TIERCE_SEPARATED_OLD_PITCHED)
-    assert_matrices_equal (sound, same_sound);
+  assert_matrices_equal (sound, same_sound);
   for (gsize i = 0; i < tierce_matrix_get_size (sound); i++)
     mix[i % sound->n_columns] -= same_sound->values[i];
   for (gsize i = 0; i < sound->n_columns; i++)
