@@ -280,7 +280,8 @@ tierce_stop_list_load (const char *path, GPtrArray *warnings, GError **error)
     tierce_warn_at (warnings, path, ((const TierceRow *) rows->pdata[0])->line,
                     _ ("What stands above the headings was skipped."));
   warn_of_unused_columns (&reader);
-  reader.division = reader.columns[DIVISION] < 0 ? _ ("Great") : "";
+  /* Not translated, since it goes into files that must not depend on the language. */
+  reader.division = reader.columns[DIVISION] < 0 ? "Great" : "";
   return read_rows (&reader, rows, at + 1, error) ? g_steal_pointer (&list) : NULL;
 }
 
