@@ -228,15 +228,18 @@ unpack (TierceContainer *self, int fd)
   return FALSE;
 }
 
-/* json-glib recurses once for each level, with no limit. */
+/* json-glib recurses once for each level, with no limit, and leaks all values but the first. */
 static gboolean
-is_shallow (const char *text, gsize length)
+is_one_shallow_object (const char *text, gsize length)
 {
   gboolean in_string = FALSE;
+  guint n_values = 0;
   int depth = 0;
 
   for (gsize i = 0; i < length && depth >= 0 && depth <= MAX_MANIFEST_DEPTH; i++)
-    if (in_string && text[i] == '\\')
+    if (depth == 0 && !g_ascii_isspace (text[i]) && (text[i] != '{' || n_values++ > 0))
+      return FALSE;
+    else if (in_string && text[i] == '\\')
       i++;
     else if (text[i] == '"')
       in_string = !in_string;
@@ -254,7 +257,7 @@ parse_manifest (TierceContainer *self, GBytes *bytes)
   gsize length = 0;
   const char *text = g_bytes_get_data (bytes, &length);
 
-  if (length == 0 || length > MAX_MANIFEST_BYTES || !is_shallow (text, length)
+  if (length == 0 || length > MAX_MANIFEST_BYTES || !is_one_shallow_object (text, length)
       || !json_parser_load_from_data (parser, text, (gssize) length, NULL))
     return FALSE;
 

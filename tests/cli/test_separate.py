@@ -168,6 +168,7 @@ class SmallInput(Case):
             (b'"rate" : 8000', b'"rate" : "fast"', "damaged at “rate”"),
             (b"tierce-model", b"tierce-project", "not a Tierce model"),
             (b'"sources" : [', b'"sources" : ' + b"[" * 100000, "damaged at “manifest.json”"),
+            (b'"sources" : [', b'"end" : 0 } { "sources" : [', "damaged at “manifest.json”"),
         ):
             with zipfile.ZipFile("good") as good, zipfile.ZipFile("bad", "w") as bad:
                 for name in good.namelist():
