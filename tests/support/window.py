@@ -35,7 +35,9 @@ def wait_for(condition, what):
         except GLib.Error:  # A widget went away while it was being looked at.
             pass
         time.sleep(0.05)
-    raise AssertionError(f"gave up waiting for {what}")
+    picture = Path(os.environ["TIERCE_BUILD"], "meson-logs", f"screen-{os.getpid()}.png")
+    subprocess.run(["import", "-window", "root", picture], check=False)
+    raise AssertionError(f"gave up waiting for {what}; the screen is in {picture}")
 
 
 def is_called(text, name):
@@ -144,7 +146,9 @@ class Window:
 
     def click(self, name, across=0.5, down=0.5, button=1):
         self.point(name, across, down)
-        xdotool("click", button, "sleep", 0.1)
+        xdotool("mousedown", button)
+        self.settle()
+        xdotool("mouseup", button, "sleep", 0.1)
 
     def trace(self, name, *places):
         """Drags through places in a widget. It does not pause: a slider that is held still
