@@ -150,6 +150,15 @@ class Window:
         self.settle()
         xdotool("mouseup", button, "sleep", 0.1)
 
+    def open_popover(self, button, content):
+        """On a busy machine, GTK can drop the first click after another popover has closed."""
+
+        def has_opened():
+            self.click(button)
+            return any(time.sleep(0.1) or self.look_for(content) for _ in range(20))
+
+        wait_for(has_opened, content)
+
     def trace(self, name, *places):
         """Drags through places in a widget. It does not pause: a slider that is held still
         goes over to fine adjustment."""

@@ -16,6 +16,8 @@ from window import Window, wait_for, xdotool
 RATE = 44100
 CONTROLS = ("push button", "toggle button", "slider", "combo box")
 PAGES = ("Extract Drums", "Decompose", "Transcribe", "Teach an Organ…", "Remove: Flute")
+# GTK 4.8 itself says this now and then, when it places a tooltip.
+TOOLTIP_COMPLAINT = r".*gdk_monitor_get_geometry: assertion 'GDK_IS_MONITOR.*"
 
 
 def listen(seconds):
@@ -45,7 +47,7 @@ class WindowCase(Case):
         return window
 
     def check_and_close(self, window):
-        output = window.output()
+        output = re.sub(TOOLTIP_COMPLAINT, "", window.output())
         window.kill()
         for sign in ("CRITICAL", "Gtk-WARNING", "Adwaita-WARNING", "Sanitizer", "runtime error"):
             self.assertNotIn(sign, output)
@@ -181,12 +183,12 @@ class Separating(WindowCase):
         window.click("Edit Source: Harp")
         window.enter("Lute")
         window.find("Undo Rename Source")
-        window.click("Edit Source: Cello")
+        window.open_popover("Edit Source: Cello", "Pitched")
         window.press("Pitched")
         window.find("Lowest Note").queryEditableText().setTextContents("E2")
         window.keys("Escape")
         window.wait_until_gone("Lowest Note")
-        window.click("Edit Source: Cello")
+        window.open_popover("Edit Source: Cello", "Remove Source")
         window.press("Remove Source")
         window.wait_until_gone("Marks: Cello")
         window.keys("ctrl+z")
