@@ -237,16 +237,18 @@ is_one_shallow_object (const char *text, gsize length)
   int depth = 0;
 
   for (gsize i = 0; i < length && depth >= 0 && depth <= MAX_MANIFEST_DEPTH; i++)
-    if (depth == 0 && !g_ascii_isspace (text[i]) && (text[i] != '{' || n_values++ > 0))
-      return FALSE;
-    else if (in_string && text[i] == '\\')
-      i++;
-    else if (text[i] == '"')
-      in_string = !in_string;
-    else if (!in_string && (text[i] == '\'' || text[i] == '/' || text[i] == '#'))
-      return FALSE; /* The parser's extensions, which could hide brackets from this count. */
-    else if (!in_string)
-      depth += (text[i] == '[' || text[i] == '{') - (text[i] == ']' || text[i] == '}');
+    {
+      if (depth == 0 && !g_ascii_isspace (text[i]) && (text[i] != '{' || n_values++ > 0))
+        return FALSE;
+      if (in_string && text[i] == '\\')
+        i++;
+      else if (text[i] == '"')
+        in_string = !in_string;
+      else if (!in_string && (text[i] == '\'' || text[i] == '/' || text[i] == '#'))
+        return FALSE; /* The parser's extensions, which could hide brackets from this count. */
+      else if (!in_string)
+        depth += (text[i] == '[' || text[i] == '{') - (text[i] == ']' || text[i] == '}');
+    }
   return depth == 0;
 }
 
