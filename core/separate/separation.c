@@ -101,6 +101,9 @@ tierce_separation_get_model (const TierceSeparation *self)
 void
 tierce_separation_advise (const TierceSeparation *self, const TierceMarks *names, GPtrArray *advice)
 {
+  if (self->fit.doubtful == 0)
+    return;
+
   g_autoptr (TierceMarks) marks = tierce_marks_copy (self->marks);
 
   tierce_marks_take_names (marks, names);
