@@ -75,7 +75,7 @@ is_lost (const TierceExcerpt *excerpt, const TierceMatrix *mix, const TierceMatr
       joined += cblas_sdot (n_bands, tierce_matrix_row (mix, row), 1,
                             tierce_matrix_row (shares, row * excerpt->n_sources + source), 1);
       equal += cblas_sasum (n_bands, tierce_matrix_row (mix, row), 1)
-               / (double) tierce_excerpt_count_playing (excerpt, row);
+               / (double) tierce_source_set_count (excerpt->meant[row]);
     }
   return joined < MAX_PART * MIN (equal, alone / rows->alone->len * rows->joined->len);
 }

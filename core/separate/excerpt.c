@@ -233,16 +233,6 @@ is_near (const TierceExcerpt *self, gsize row, gsize other, gint64 reach)
          && ABS ((gint64) self->frames[other] - (gint64) self->frames[row]) <= reach;
 }
 
-guint
-tierce_excerpt_count_playing (const TierceExcerpt *self, gsize row)
-{
-  guint n_playing = 0;
-
-  for (guint source = 0; source < self->n_sources; source++)
-    n_playing += tierce_source_set_has (self->meant[row], source);
-  return n_playing;
-}
-
 gboolean
 tierce_excerpt_is_near_edge (const TierceExcerpt *self, gsize row)
 {
@@ -255,7 +245,7 @@ tierce_excerpt_is_near_edge (const TierceExcerpt *self, gsize row)
 float
 tierce_excerpt_get_trust (const TierceExcerpt *self, gsize row)
 {
-  const guint n_playing = tierce_excerpt_count_playing (self, row);
+  const guint n_playing = tierce_source_set_count (self->meant[row]);
   const float trust = tierce_excerpt_is_near_edge (self, row) ? EDGE_TRUST : 1.0f;
 
   return trust / (float) MAX (n_playing * n_playing, 1);

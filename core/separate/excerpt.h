@@ -41,9 +41,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (TierceExcerpt, tierce_excerpt_free)
 /* The power raised to @exponent. */
 TierceMatrix *tierce_excerpt_compress (const TierceExcerpt *self, float exponent);
 
-/* How many sources are meant to play in row @row. */
-guint tierce_excerpt_count_playing (const TierceExcerpt *self, gsize row);
-
 /* Whether the edge of a mark is so near to row @row that the wrong sources may be marked in it. */
 gboolean tierce_excerpt_is_near_edge (const TierceExcerpt *self, gsize row);
 

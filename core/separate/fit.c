@@ -44,12 +44,6 @@ add_shares (const TierceFit *fit, const float *parts, float *totals, float *shar
       shares[source * n_bands + band] += parts[source * n_bands + band] * totals[band];
 }
 
-static guint
-count_sources (TierceSourceSet set)
-{
-  return (guint) __builtin_popcount (set);
-}
-
 static TierceSourceSet
 find_sounding (const TierceFit *fit, gsize frame)
 {
@@ -69,8 +63,8 @@ hedge (const TierceFit *fit, gsize frame, float *shares)
   const gsize n_bands = fit->bases->n_columns;
   const TierceSourceSet sounding = find_sounding (fit, frame);
   const TierceSourceSet doubtful = sounding & fit->doubtful;
-  const float equal = 1.0f / (float) MAX (count_sources (sounding), 1);
-  const float left = 1.0f - equal * (float) count_sources (doubtful);
+  const float equal = 1.0f / (float) MAX (tierce_source_set_count (sounding), 1);
+  const float left = 1.0f - equal * (float) tierce_source_set_count (doubtful);
 
   for (gsize band = 0; band < n_bands && doubtful != 0; band++)
     {

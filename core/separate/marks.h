@@ -17,6 +17,12 @@ tierce_source_set_has (TierceSourceSet set, gsize index)
   return (set >> index & 1) != 0;
 }
 
+static inline guint
+tierce_source_set_count (TierceSourceSet set)
+{
+  return (guint) __builtin_popcount (set);
+}
+
 typedef struct
 {
   guint id; /* Stays with the source when it is renamed, or when others come and go. */
